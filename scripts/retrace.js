@@ -1,0 +1,5 @@
+import { build, install } from './checkout.js';
+
+install();
+build();
+await import('../dist/runtime/cli.js');
