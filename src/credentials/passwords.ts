@@ -1,0 +1,23 @@
+import { hash, verify } from '@node-rs/argon2';
+import { ApiError } from '../errors/api-error.js';
+
+export const MIN_PASSWORD_LENGTH = 8;
+export const MAX_PASSWORD_LENGTH = 256;
+
+/** OWASP's parameters for argon2id, which is the library's default algorithm. */
+const PARAMETERS = { memoryCost: 19_456, timeCost: 2, parallelism: 1 };
+
+export async function hashPassword(password: string, field = 'password'): Promise<string> {
+  if ([...password].length < MIN_PASSWORD_LENGTH) {
+    const message = `A password needs at least ${MIN_PASSWORD_LENGTH} characters.`;
+    throw new ApiError(422, 'PASSWORD_TOO_SHORT', message, { errors: [{ field, message }] });
+  }
+  return hash(password.normalize('NFKC'), PARAMETERS);
+}
+
+/** Does the same work whether or not there is a hash, so that timing does not tell which accounts exist. */
+export async function passwordMatches(password: string, passwordHash: string | null | undefined): Promise<boolean> {
+  if (passwordHash) return verify(passwordHash, password.normalize('NFKC'));
+  await hash(password, PARAMETERS);
+  return false;
+}

@@ -1,0 +1,3 @@
+import { product } from './product.js';
+
+export const commerceEntities = [product] as const;

@@ -1,0 +1,53 @@
+import { z } from 'zod';
+import { caseless } from '../../text/caseless.js';
+import { defineEntity, type RowOf } from '../entity.js';
+import { type DraftOf, defineEvent, deletion, type EventOf, restoration } from '../event.js';
+import { id, someOf } from '../fields.js';
+
+const details = {
+  sku: z.string(),
+  name: z.string(),
+  description: z.string().nullable(),
+  category: z.string().nullable(),
+  image_url: z.string().nullable(),
+  is_active: z.boolean(),
+  handle: z.string().nullable(),
+  options: z.record(z.string(), z.string()),
+};
+
+const fields = { store_id: id, ...details, price_cents: z.int(), stock: z.int() };
+
+export const productEvents = {
+  ProductCreated: defineEvent(fields, { summary: 'was created' }),
+  ProductRepriced: defineEvent({ price_cents: z.int() }, { summary: 'was repriced' }),
+  ProductDetailsChanged: defineEvent(someOf(details), { summary: 'had its details changed' }),
+  ProductDeleted: deletion,
+  ProductRestored: restoration,
+};
+
+export const product = defineEntity({
+  type: 'product',
+  plural: 'products',
+  fields,
+  internal: { sku_key: z.string() },
+  events: productEvents,
+  parents: { store_id: 'store' },
+  unique: [{ fields: ['store_id', 'sku_key'], reportAs: 'sku' }],
+  label: (state) => state.name,
+
+  evolve(state, event: EventOf<typeof productEvents>) {
+    if (event.type === 'ProductCreated') return { ...event.data, sku_key: caseless(event.data.sku) };
+    if (!state) return null;
+    switch (event.type) {
+      case 'ProductRepriced':
+        return { ...state, ...event.data };
+      case 'ProductDetailsChanged':
+        return { ...state, ...event.data, sku_key: caseless(event.data.sku ?? state.sku) };
+      default:
+        return state;
+    }
+  },
+});
+
+export type Product = RowOf<typeof product>;
+export type ProductDraft = DraftOf<typeof productEvents>;

@@ -1,0 +1,118 @@
+import { z } from 'zod';
+import type { DomainEvent, EventSpecs } from './event.js';
+import { id, type Shape, timestamp } from './fields.js';
+
+const commonFields = {
+  id,
+  version: z.int(),
+  created_at: timestamp,
+  created_by: id.nullable(),
+  updated_at: timestamp,
+  updated_by: id.nullable(),
+};
+
+const deletionFields = { deleted_at: timestamp.nullable(), deleted_by: id.nullable(), deletion_id: id.nullable() };
+
+const bookkeeping = {
+  stream_version: z.int(),
+  /** Outlasts a restore: a cascading restore can follow a plain one, and tokens from before a deletion stay dead. */
+  last_deletion_id: id.nullable(),
+};
+
+const baseFields = { ...commonFields, ...deletionFields, ...bookkeeping };
+
+type Output<S extends Shape> = { [K in keyof S]: z.output<S[K]> };
+
+/** An entity's own state, plus what the machinery keeps for every entity. This is also its read-model row. */
+export type Row<State = object> = State & Output<typeof baseFields>;
+export type RowOf<E extends Entity> = Row<NonNullable<ReturnType<E['evolve']>>>;
+
+export interface UniqueKey<Field extends string = string> {
+  /** Unique together among live entities. A key with a null in it clashes with nothing. */
+  fields: Field[];
+  /** The field that a refusal names. */
+  reportAs: string;
+}
+
+interface Rules<State, Events extends EventSpecs, Field extends string = string> {
+  /** Singular, in snake_case. Starts its streams' names and its error codes. */
+  type: string;
+  events: Events;
+  /** Field → entity type. Deleting the parent deletes this entity. Only an entity without children may move. */
+  parents?: { [F in Field]?: string };
+  /** Field (an id or a list of ids) → entity type. These must be live for this entity to be restored. */
+  requires?: { [F in Field]?: string };
+  unique?: UniqueKey<Field>[];
+  /** The field that holds the id of the person under whose key this stream is sealed. Defaults to `id`. */
+  sealedFor?: Field;
+  /** How summaries name it. */
+  label?(state: State): string | null;
+  /**
+   * Pure and total: it must not throw for any logged event, including one whose personal fields have become null.
+   * Gets the events of its own stream and those that touch it. Null means that there is no such entity (any more).
+   */
+  evolve(state: Row<State> | null, event: DomainEvent, id: string): State | null;
+}
+
+export interface Entity<
+  State = object,
+  Events extends EventSpecs = EventSpecs,
+  Plural extends string = string,
+  Shown extends Shape = Shape,
+> extends Rules<State, Events> {
+  /** Names its table, and counts it in a deletion's `affected`. */
+  plural: Plural;
+  deletable: boolean;
+  /** Every field of its row. */
+  columns: Shape;
+  /** What clients and auditors see of its row. Parsing strips the rest. */
+  view: z.ZodObject<Shown>;
+}
+
+interface Definition<Plural, Fields extends Shape, Internal extends Shape, Events extends EventSpecs>
+  extends Rules<NoInfer<Output<Fields & Internal>>, Events, NoInfer<keyof (Fields & Internal) & string>> {
+  plural: Plural;
+  fields: Fields;
+  /** State that is never shown. */
+  internal?: Internal;
+}
+
+const pascalCase = (name: string): string => name.replace(/(?:^|_)(\w)/g, (_, letter: string) => letter.toUpperCase());
+
+export function defineEntity<
+  const Plural extends string,
+  Fields extends Shape,
+  Events extends EventSpecs,
+  Internal extends Shape = Record<never, never>,
+>(
+  definition: Definition<Plural, Fields, Internal, Events>,
+): Entity<Output<Fields & Internal>, Events, Plural, typeof commonFields & Fields> {
+  const { fields, internal, ...rules } = definition;
+  const deletable = 'parents' in rules || Object.values(rules.events).some((event) => event.effect === 'delete');
+  const shown: typeof commonFields & Fields = { ...commonFields, ...fields, ...(deletable ? deletionFields : {}) };
+  return {
+    ...rules,
+    deletable,
+    columns: { ...baseFields, ...fields, ...internal },
+    view: z.object(shown).meta({ id: pascalCase(rules.type) }) as z.ZodObject<typeof shown>,
+  };
+}
+
+/** Reads a field that is named by data (`parents`, `unique`) rather than by code. */
+export function fieldOf(row: object, field: string): unknown {
+  return (row as Record<string, unknown>)[field];
+}
+
+export interface Scope {
+  store_id: string | null;
+  assessment_id: string | null;
+}
+
+/** The store or assessment that an entity is, or names in its `store_id` or `assessment_id`. */
+export function scopeOf(entity: Entity, row: Row): Scope {
+  const owner = (type: string): string | null => {
+    const value = entity.type === type ? row.id : fieldOf(row, `${type}_id`);
+    return typeof value === 'string' ? value : null;
+  };
+  return { store_id: owner('store'), assessment_id: owner('assessment') };
+}

@@ -1,0 +1,97 @@
+import { z } from 'zod';
+import { id, type Sealing, type Shape, sealingOf } from './fields.js';
+
+export interface EntityRef {
+  type: string;
+  id: string;
+}
+
+export interface Actor {
+  type: 'user' | 'customer';
+  id: string;
+}
+
+export interface Metadata {
+  /** Null when the system acted, or someone who was not signed in. */
+  actor: Actor | null;
+  request_id: string;
+  store_id: string | null;
+  assessment_id: string | null;
+  /** Sealed under the actor's key. */
+  client_address: string | null;
+  /** The entity's public `version` after this event. One command raises it once, however many events it appends. */
+  entity_version: number;
+  idempotency?: { key: string; body: string; step: string };
+}
+
+export type EventData = Record<string, unknown>;
+
+/** What a decision returns. It names its `id` only when something else is derived from it, such as a mailed token. */
+export interface Draft {
+  id?: string;
+  type: string;
+  data: EventData;
+}
+
+export interface Envelope {
+  id: string;
+  /** The entity in whose stream the event stands. */
+  entity: EntityRef;
+  stream_version: number;
+  recorded_at: string;
+  metadata: Metadata;
+}
+
+/** An event with its sealed fields opened and its data in the current schema. */
+export type DomainEvent = Draft & Envelope;
+export type PositionedEvent = DomainEvent & { position: number };
+
+interface EventOptions<Data> {
+  /** Completes a sentence that starts with the entity: "Product “Mug” *was repriced*". */
+  summary: string | { of(data: Data): string }['of'];
+  /** Other entities that this event changes or creates. Their `evolve` gets it too, and their history shows it. */
+  touches?(data: Data): EntityRef[];
+  /** Leaves the entity's `version` and `updated_at` alone, as a sign-in does. */
+  quiet?: boolean;
+  /** `upcasters[0]` turns stored version 1 into version 2, and so on. Adding one raises the schema version. */
+  upcasters?: ((data: EventData) => EventData)[];
+  effect?: 'delete' | 'restore';
+}
+
+export interface EventSpec<Data = EventData> extends EventOptions<Data> {
+  schema: z.ZodType<Data>;
+  schemaVersion: number;
+  sealed: [field: string, sealing: Sealing][];
+}
+
+export type EventSpecs = Record<string, EventSpec>;
+
+export type DraftOf<Specs extends EventSpecs> = {
+  [Type in keyof Specs & string]: { id?: string; type: Type; data: z.output<Specs[Type]['schema']> };
+}[keyof Specs & string];
+
+export type EventOf<Specs extends EventSpecs> = DraftOf<Specs> & Envelope;
+
+export function defineEvent<S extends Shape>(
+  shape: S,
+  options: EventOptions<z.output<z.ZodObject<S>>>,
+): EventSpec<z.output<z.ZodObject<S>>> {
+  const sealed = Object.entries(shape).flatMap(([field, schema]): EventSpec['sealed'] => {
+    const sealing = sealingOf(schema);
+    return sealing ? [[field, sealing]] : [];
+  });
+  return { ...options, schema: z.strictObject(shape), schemaVersion: (options.upcasters?.length ?? 0) + 1, sealed };
+}
+
+/** An entity with these two among its events can be deleted and restored, with everything under it. */
+export const deletion = defineEvent({ deletion_id: id }, { summary: 'was deleted', effect: 'delete' });
+
+export const restoration = defineEvent(
+  { deletion_id: id, cascade: z.boolean() },
+  { summary: ({ cascade }) => (cascade ? 'was restored with its contents' : 'was restored'), effect: 'restore' },
+);
+
+export function upcast(spec: EventSpec, schemaVersion: number, data: EventData): EventData {
+  if (schemaVersion > spec.schemaVersion) throw new Error(`Schema version ${schemaVersion} is from a newer release`);
+  return (spec.upcasters ?? []).slice(schemaVersion - 1).reduce((current, step) => step(current), data);
+}

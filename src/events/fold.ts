@@ -1,0 +1,57 @@
+import type { Entity, Row } from './entity.js';
+import type { DomainEvent } from './event.js';
+
+export interface Deletion {
+  id: string;
+  created_at: string;
+  created_by: string | null;
+}
+
+function newRow(id: string, event: DomainEvent): Row {
+  const by = event.metadata.actor?.id ?? null;
+  return {
+    id,
+    version: 1,
+    stream_version: 0,
+    created_at: event.recorded_at,
+    created_by: by,
+    updated_at: event.recorded_at,
+    updated_by: by,
+    deleted_at: null,
+    deleted_by: null,
+    deletion_id: null,
+    last_deletion_id: null,
+  };
+}
+
+/** Applies one event, its own or one that touches it, to an entity. Deciding, projecting and replaying all use this. */
+export function fold<State>(
+  entity: Entity<State>,
+  id: string,
+  before: Row<State> | null,
+  event: DomainEvent,
+): Row<State> | null {
+  const state = entity.evolve(before, event, id);
+  if (!state) return null;
+  const row: Row<State> = { ...(before ?? newRow(id, event)), ...state };
+  if (event.entity.id !== id) return row;
+
+  row.stream_version = event.stream_version;
+  if (event.metadata.entity_version !== row.version) {
+    row.version = event.metadata.entity_version;
+    row.updated_at = event.recorded_at;
+    row.updated_by = event.metadata.actor?.id ?? null;
+  }
+  return row;
+}
+
+/** Puts an entity into a deletion, or with null takes it out. Marks come from the deletion tree, never from `evolve`. */
+export function mark<State>(row: Row<State>, deletion: Deletion | null): Row<State> {
+  return {
+    ...row,
+    deletion_id: deletion?.id ?? null,
+    deleted_at: deletion?.created_at ?? null,
+    deleted_by: deletion?.created_by ?? null,
+    last_deletion_id: deletion?.id ?? row.last_deletion_id,
+  };
+}

@@ -1,0 +1,3 @@
+import { user } from './user.js';
+
+export const identityEntities = [user] as const;

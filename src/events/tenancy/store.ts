@@ -1,0 +1,49 @@
+import { z } from 'zod';
+import { defineEntity, type RowOf } from '../entity.js';
+import { type DraftOf, defineEvent, deletion, type EventOf, restoration } from '../event.js';
+import { id, language, someOf } from '../fields.js';
+
+const settings = { name: z.string(), currency: z.string(), default_language: language };
+const address = { store_code: z.string(), subdomain: z.string() };
+const fields = { merchant_id: id, ...address, ...settings, platform_ids: z.array(id), is_active: z.boolean() };
+
+export const storeEvents = {
+  StoreCreated: defineEvent(fields, { summary: 'was created' }),
+  StoreSettingsChanged: defineEvent(someOf(settings), { summary: 'had its settings changed' }),
+  StoreAddressChanged: defineEvent(someOf(address), { summary: 'had its code or subdomain changed' }),
+  StoreActivated: defineEvent({}, { summary: 'was activated' }),
+  StoreDeactivated: defineEvent({}, { summary: 'was deactivated' }),
+  StoreDeleted: deletion,
+  StoreRestored: restoration,
+};
+
+export const store = defineEntity({
+  type: 'store',
+  plural: 'stores',
+  fields,
+  events: storeEvents,
+  parents: { merchant_id: 'merchant' },
+  unique: [
+    { fields: ['store_code'], reportAs: 'store_code' },
+    { fields: ['subdomain'], reportAs: 'subdomain' },
+  ],
+  label: (state) => state.name,
+
+  evolve(state, event: EventOf<typeof storeEvents>) {
+    if (event.type === 'StoreCreated') return event.data;
+    if (!state) return null;
+    switch (event.type) {
+      case 'StoreSettingsChanged':
+      case 'StoreAddressChanged':
+        return { ...state, ...event.data };
+      case 'StoreActivated':
+      case 'StoreDeactivated':
+        return { ...state, is_active: event.type === 'StoreActivated' };
+      default:
+        return state;
+    }
+  },
+});
+
+export type Store = RowOf<typeof store>;
+export type StoreDraft = DraftOf<typeof storeEvents>;

@@ -1,0 +1,75 @@
+import { tooLarge } from '../errors/api-error.js';
+import type { EntityRef, EventData, Metadata } from '../events/event.js';
+
+/** An event as it is stored, exported and hashed: sealed, and in the schema version that it was written in. */
+export interface StoredEvent {
+  id: string;
+  stream: string;
+  /** Its place in the stream, from 1. */
+  version: number;
+  type: string;
+  schema_version: number;
+  recorded_at: string;
+  data: EventData;
+  metadata: Metadata;
+}
+
+export type NewEvent = Omit<StoredEvent, 'stream' | 'version'>;
+
+export interface Append {
+  stream: string;
+  /** The version of the stream's last event, or 0 for a new stream. */
+  expectedVersion: number;
+  events: NewEvent[];
+  /** Once this has aborted, the append is not sent: the locks that it relied on are gone. */
+  fence?: AbortSignal;
+}
+
+export interface StreamPlace {
+  stream: string;
+  version: number;
+}
+
+export interface LogPage {
+  events: StoredEvent[];
+  /** Opaque. Pass it to the next `readAll`. */
+  cursor: string | null;
+  /** False when the page reached the end of the log. A page may be short, even empty, and still have more. */
+  more: boolean;
+}
+
+/** Offers only what EventStoreDB can do, so that nothing comes to rely on a transaction across streams. */
+export interface EventLog {
+  /**
+   * Appends all the events, durably, or none. Repeating an append that succeeded, with the same event ids and
+   * expected version, is `appended` again and writes nothing. When it throws 503 the outcome is unknown.
+   */
+  append(append: Append): Promise<'appended' | 'conflict'>;
+
+  /**
+   * Reads on from `cursor` (null: the start), in an order that never changes. Sees every append that had been
+   * acknowledged when it was called, and no later append lands before an event that it has returned.
+   */
+  readAll(cursor: string | null, limit: number): Promise<LogPage>;
+
+  /** Reads single events, answering in the order asked, with null where there is none. */
+  readAt(places: StreamPlace[]): Promise<(StoredEvent | null)[]>;
+
+  close(): Promise<void>;
+}
+
+/** EventStoreDB's limit. Both adapters enforce it, so that any log can move to either. */
+export const MAX_APPEND_BYTES = 1024 * 1024;
+
+export function checkAppendSize(events: NewEvent[]): void {
+  if (Buffer.byteLength(JSON.stringify(events)) > MAX_APPEND_BYTES) throw tooLarge('One change', MAX_APPEND_BYTES);
+}
+
+export function streamOf(entity: EntityRef): string {
+  return `${entity.type}-${entity.id}`;
+}
+
+export function entityOfStream(stream: string): EntityRef {
+  const dash = stream.indexOf('-');
+  return { type: stream.slice(0, dash), id: stream.slice(dash + 1) };
+}

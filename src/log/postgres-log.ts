@@ -1,0 +1,73 @@
+import { type QueryExecutorProvider, sql } from 'kysely';
+import { gather } from '../concurrency/gather.js';
+import { unavailable } from '../errors/api-error.js';
+import type { Writer } from '../postgres/writer.js';
+import { type Append, checkAppendSize, type EventLog, type StoredEvent, type StreamPlace } from './event-log.js';
+
+type Outcome = 'appended' | 'refused' | 'fenced' | 'deferred';
+
+const COLUMNS = sql.raw('id, stream, version, type, schema_version, recorded_at, data, metadata');
+
+/** Concurrent appends share one statement and one commit; `append_events` accepts or refuses each on its own. */
+async function appendTogether(writer: Writer, appends: Append[]): Promise<Outcome[]> {
+  return writer.use(async ({ query }) => {
+    const sent = new Map<string, Append>();
+    for (const append of appends)
+      if (!append.fence?.aborted && !sent.has(append.stream)) sent.set(append.stream, append);
+    const heldBack = appends.map((append) =>
+      sent.get(append.stream) === append ? null : append.fence?.aborted ? 'fenced' : 'deferred',
+    );
+
+    let n = 0;
+    const rows = [...sent.values()].flatMap(({ stream, expectedVersion: expected, events }) =>
+      events.map((event, index) => ({ ...event, n: n++, stream, expected, version: expected + index + 1 })),
+    );
+    const written = await query<{ stream: string }>('append_events', 'select stream from append_events($1) stream', [
+      JSON.stringify(rows),
+    ]);
+    const appended = new Set(written.map((row) => row.stream));
+    return appends.map(({ stream }, index) => heldBack[index] ?? (appended.has(stream) ? 'appended' : 'refused'));
+  });
+}
+
+export function createPostgresLog(writer: Writer, db: QueryExecutorProvider): EventLog {
+  const send = gather((appends: Append[]) => appendTogether(writer, appends), 200);
+
+  async function readAt(places: StreamPlace[]): Promise<(StoredEvent | null)[]> {
+    const { rows } = await sql<StoredEvent>`
+      select ${COLUMNS} from events
+      join unnest(${places.map((place) => place.stream)}::text[], ${places.map((place) => place.version)}::int[])
+        as wanted(stream, version) using (stream, version)`.execute(db);
+    const found = new Map(rows.map((event) => [`${event.version}@${event.stream}`, event]));
+    return places.map((place) => found.get(`${place.version}@${place.stream}`) ?? null);
+  }
+
+  async function isRepeat({ stream, expectedVersion, events }: Append): Promise<boolean> {
+    const stored = await readAt(events.map((_, index) => ({ stream, version: expectedVersion + index + 1 })));
+    return events.every((event, index) => event.id === stored[index]?.id);
+  }
+
+  return {
+    async append(append) {
+      checkAppendSize(append.events);
+      let outcome = await send(append);
+      while (outcome === 'deferred') outcome = await send(append);
+      if (outcome === 'fenced') throw unavailable('The database connection was lost. Nothing was changed.');
+      return outcome === 'appended' || (await isRepeat(append)) ? 'appended' : 'conflict';
+    },
+
+    async readAll(cursor, limit) {
+      const { rows } = await sql<StoredEvent & { position: number }>`
+        select position, ${COLUMNS} from events where position > ${cursor ?? 0}
+        order by position limit ${limit}`.execute(db);
+      return {
+        events: rows.map(({ position: _, ...event }) => event),
+        cursor: rows.at(-1)?.position.toString() ?? cursor,
+        more: rows.length === limit,
+      };
+    },
+
+    readAt,
+    async close() {},
+  };
+}

@@ -1,0 +1,38 @@
+import pg from 'pg';
+import { unavailable } from '../errors/api-error.js';
+
+/** Read models have a schema of their own, so that a rebuild can replace them all with one rename. */
+export const READ_SCHEMA = 'read_models';
+
+const { builtins } = pg.types;
+const parseDate: (text: string) => Date = pg.types.getTypeParser(builtins.TIMESTAMPTZ);
+
+/** Rows come back as JSON would hold them, which is also how events and entity states hold them. */
+const types = new pg.TypeOverrides();
+types.setTypeParser(builtins.INT8, Number);
+types.setTypeParser(builtins.NUMERIC, Number);
+types.setTypeParser(builtins.TIMESTAMPTZ, (text) => parseDate(text).toISOString());
+
+export function connectionConfig(url: string): pg.ClientConfig {
+  return { connectionString: url, types, connectionTimeoutMillis: 3000, keepAlive: true };
+}
+
+/** Run on every new connection, so that no default of the server or the URL changes what a query means. */
+export const SESSION_SETUP = `
+  set search_path = ${READ_SCHEMA}, public;
+  set timezone = 'UTC';
+  set datestyle = 'ISO';
+  set default_transaction_isolation = 'read committed';
+  set jit = off`;
+
+/** SQLSTATEs for a lost connection, exhausted resources, a shutdown or cancellation, and a read-only standby. */
+const OUTAGE = /^(08|53|57|58|25006)/;
+
+/** Whatever the driver throws that is not the server's verdict on a statement means that the server is out of reach. */
+export function isOutage(error: unknown): boolean {
+  return !(error instanceof pg.DatabaseError) || OUTAGE.test(error.code ?? '');
+}
+
+export function asOutage(error: unknown): Error {
+  return unavailable('The database is unavailable.', error);
+}

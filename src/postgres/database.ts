@@ -1,0 +1,89 @@
+import {
+  type CompiledQuery,
+  type DatabaseConnection,
+  type Driver,
+  Kysely,
+  PostgresAdapter,
+  PostgresIntrospector,
+  PostgresQueryCompiler,
+  type QueryResult,
+} from 'kysely';
+import pg from 'pg';
+import { asOutage, connectionConfig, isOutage, SESSION_SETUP } from './connection.js';
+
+class PooledConnection implements DatabaseConnection {
+  broken = false;
+
+  constructor(readonly client: pg.PoolClient) {}
+
+  async run(text: string, values?: unknown[]): Promise<pg.QueryResult> {
+    try {
+      return await this.client.query(text, values);
+    } catch (error) {
+      if (!isOutage(error)) throw error;
+      this.broken = true;
+      throw asOutage(error);
+    }
+  }
+
+  async executeQuery<R>(query: CompiledQuery): Promise<QueryResult<R>> {
+    const { rows, rowCount } = await this.run(query.sql, [...query.parameters]);
+    return { rows, numAffectedRows: BigInt(rowCount ?? 0) };
+  }
+
+  streamQuery(): never {
+    throw new Error('Page by key instead of streaming: a cursor would pin a pooled connection.');
+  }
+}
+
+/** Kysely's own driver, except that an outage is a 503 and the connection that saw it is never used again. */
+function poolDriver(pool: pg.Pool): Driver {
+  const prepared = new WeakSet<pg.PoolClient>();
+  return {
+    async init() {},
+    async acquireConnection() {
+      let client: pg.PoolClient | undefined;
+      try {
+        client = await pool.connect();
+        if (!prepared.has(client)) await client.query(SESSION_SETUP);
+        prepared.add(client);
+        return new PooledConnection(client);
+      } catch (error) {
+        client?.release(true);
+        throw asOutage(error);
+      }
+    },
+    async beginTransaction(connection: PooledConnection, { isolationLevel }) {
+      await connection.run(isolationLevel ? `begin isolation level ${isolationLevel}` : 'begin');
+    },
+    async commitTransaction(connection: PooledConnection) {
+      await connection.run('commit');
+    },
+    async rollbackTransaction(connection: PooledConnection) {
+      if (!connection.broken) await connection.run('rollback');
+    },
+    async releaseConnection(connection: PooledConnection) {
+      connection.client.release(connection.broken);
+    },
+    destroy: () => pool.end(),
+  };
+}
+
+export function openPool(url: string, size: number): pg.Pool {
+  const pool = new pg.Pool({ ...connectionConfig(url), max: size, idleTimeoutMillis: 60_000 });
+  // A dropped connection also fails the query that uses it next, which is where it is reported.
+  pool.on('error', () => {});
+  pool.on('connect', (client) => client.on('error', () => {}));
+  return pool;
+}
+
+export function openDatabase<Tables>(pool: pg.Pool): Kysely<Tables> {
+  return new Kysely<Tables>({
+    dialect: {
+      createDriver: () => poolDriver(pool),
+      createAdapter: () => new PostgresAdapter(),
+      createQueryCompiler: () => new PostgresQueryCompiler(),
+      createIntrospector: (db) => new PostgresIntrospector(db),
+    },
+  });
+}

@@ -1,0 +1,38 @@
+import { type Kysely, sql } from 'kysely';
+import { OperatorError } from '../errors/operator-error.js';
+import { foundation } from './migrations/001-foundation.js';
+
+/** The durable tables, in order. A released migration is never edited. Read models are rebuilt, not migrated. */
+const migrations: Record<string, string> = {
+  '001-foundation': foundation,
+};
+
+/** Refuses a database on which lists would filter differently from the embedded one. */
+async function checkServer<Tables>(db: Kysely<Tables>): Promise<void> {
+  const { rows } = await sql<{ version: number; encoding: string; folds: boolean }>`
+    select current_setting('server_version_num')::int as version, current_setting('server_encoding') as encoding,
+      lower('ÉI') = 'éi' as folds`.execute(db);
+  const server = rows[0];
+  if (!server || server.version < 150000) throw new OperatorError('DATABASE_URL: Postgres 15 or later is required.');
+  if (server.encoding !== 'UTF8' || !server.folds) {
+    throw new OperatorError('DATABASE_URL: the database needs the UTF8 encoding and a Unicode locale such as C.UTF-8.');
+  }
+}
+
+/** Safe to run from several processes at once: one applies what is missing and the others find nothing to do. */
+export async function migrate<Tables>(db: Kysely<Tables>): Promise<void> {
+  await checkServer(db);
+  await db.transaction().execute(async (trx) => {
+    await sql`set local search_path = public; select pg_advisory_xact_lock(1, 2)`.execute(trx);
+    await sql`create table if not exists migrations (name text primary key)`.execute(trx);
+    const { rows } = await sql<{ name: string }>`select name from migrations`.execute(trx);
+    const unknown = rows.find(({ name }) => !(name in migrations));
+    if (unknown) throw new OperatorError(`The database was written by a newer release (migration ${unknown.name}).`);
+
+    for (const [name, statements] of Object.entries(migrations)) {
+      if (rows.some((row) => row.name === name)) continue;
+      await sql.raw(statements).execute(trx);
+      await sql`insert into migrations values (${name})`.execute(trx);
+    }
+  });
+}
