@@ -1,0 +1,83 @@
+import { z } from 'zod';
+import { invalid } from '../../errors/api-error.js';
+import { type Product, type ProductDraft, product } from '../../events/commerce/product.js';
+import { caseless } from '../../text/caseless.js';
+import * as input from '../../text/inputs.js';
+import { changesTo, ifAny } from '../changes.js';
+import type { Context } from '../context.js';
+import { change, create } from '../execute.js';
+
+const MAX_OPTIONS = 20;
+
+const fields = z.strictObject({
+  // Normalising can lengthen text, and the normal form is indexed.
+  sku: input.name
+    .refine((sku) => caseless(sku).length <= input.MAX_NAME_LENGTH, 'is too long')
+    .meta({ example: 'MUG-1' }),
+  name: input.name.meta({ example: 'Enamel mug' }),
+  price_cents: input.cents,
+  description: input.longText.nullable().optional(),
+  category: input.name.nullable().optional(),
+  image_url: input.webUrl.nullable().optional(),
+  is_active: z.boolean().optional(),
+  handle: input.name.nullable().optional(),
+});
+
+export const newProduct = fields.extend({
+  options: z
+    .record(input.name, input.name)
+    .optional()
+    .meta({ example: { Size: 'M' } }),
+  stock: z.int().min(0).max(1_000_000_000).optional(),
+});
+
+export const productChanges = fields
+  .extend({ options: z.record(input.name, input.name.nullable()).nullable() })
+  .partial();
+
+function checkOptions(options: object = {}): void {
+  if (Object.keys(options).length > MAX_OPTIONS) throw invalid('options', `may have at most ${MAX_OPTIONS} entries`);
+}
+
+export function decideNewProduct(store_id: string, body: z.infer<typeof newProduct>): ProductDraft[] {
+  checkOptions(body.options);
+  const defaults = {
+    description: null,
+    category: null,
+    image_url: null,
+    is_active: true,
+    handle: null,
+    options: {},
+    stock: 0,
+  };
+  return [{ type: 'ProductCreated', data: { store_id, ...defaults, ...body } }];
+}
+
+export function decideProductChanges(current: Product, changes: z.infer<typeof productChanges>): ProductDraft[] {
+  // A product always has options, so clearing them means removing each.
+  const options =
+    changes.options === null
+      ? Object.fromEntries(Object.keys(current.options).map((key) => [key, null]))
+      : changes.options;
+  const { price_cents, ...details } = changesTo(current, { ...changes, options });
+  checkOptions(details.options);
+  const events: ProductDraft[] = ifAny('ProductDetailsChanged', details);
+  if (price_cents !== undefined) events.push({ type: 'ProductRepriced', data: { price_cents } });
+  return events;
+}
+
+export function createProduct(ctx: Context, storeId: string, body: z.infer<typeof newProduct>): Promise<Product> {
+  return create(ctx, product, { decide: () => decideNewProduct(storeId, body) });
+}
+
+export function updateProduct(
+  ctx: Context,
+  store_id: string,
+  id: string,
+  changes: z.infer<typeof productChanges>,
+): Promise<Product> {
+  return change(ctx, product, id, {
+    within: { store_id },
+    decide: (current) => decideProductChanges(current, changes),
+  });
+}

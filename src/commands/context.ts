@@ -1,0 +1,53 @@
+import type { Logger } from 'pino';
+import { v7 as uuid } from 'uuid';
+import type { Lock, Turn } from '../concurrency/turns.js';
+import type { AccessTokens } from '../credentials/access-tokens.js';
+import type { Counters } from '../credentials/counters.js';
+import type { MasterKey } from '../credentials/master-key.js';
+import type { Actor } from '../events/event.js';
+import type { Locks } from '../postgres/locks.js';
+import type { Projector } from '../projections/projector.js';
+import type { ReadContext } from '../queries/context.js';
+import type { Settings } from '../settings/settings.js';
+
+/** What one process is made of. */
+export interface Services extends ReadContext {
+  settings: Settings;
+  logger: Logger;
+  projector: Projector;
+  locks: Locks;
+  /** Queues this process's commands on one stream, so that they do not conflict with each other. */
+  takeTurn(locks: Lock[]): Turn;
+  masterKey: MasterKey;
+  tokens: AccessTokens;
+  counters: Counters;
+  /** Aborts when the process starts to shut down. Whatever runs for long should then end. */
+  shutdown: AbortSignal;
+}
+
+/** What the commands of one request share, and leave behind for its response. */
+export interface RequestState {
+  id: string;
+  clientAddress: string | null;
+  /** From `If-Match`: the versions that the first existing entity to be changed may have. */
+  ifMatch?: number[];
+  /** HMACs of the caller, route and `Idempotency-Key`, and of the body; and the steps taken so far. */
+  idempotency?: { key: string; body: string; steps: string[] };
+  /** The position of the last event appended. */
+  position?: number;
+}
+
+export interface Context extends Services {
+  actor: Actor | null;
+  request: RequestState;
+}
+
+/** For work that no request asked for, or that goes on after its request has ended. */
+export function systemContext(services: Services, actor: Actor | null = null): Context {
+  return { ...services, actor, request: { id: uuid(), clientAddress: null } };
+}
+
+/** For a caller who has just proved who it is, by a password or a mailed link. */
+export function actingAs(ctx: Context, actor: Actor): Context {
+  return { ...ctx, actor };
+}

@@ -1,0 +1,109 @@
+import { z } from 'zod';
+import { hashPassword } from '../../credentials/passwords.js';
+import { ApiError } from '../../errors/api-error.js';
+import { language } from '../../events/fields.js';
+import { type User, type UserDraft, user, userRole } from '../../events/identity/user.js';
+import type { ClusterLock } from '../../postgres/locks.js';
+import { activeSuperAdminIds } from '../../queries/identity/users.js';
+import { merchantsOwnedBy } from '../../queries/tenancy/merchants.js';
+import { caseless } from '../../text/caseless.js';
+import * as input from '../../text/inputs.js';
+import { changesTo, ifAny } from '../changes.js';
+import type { Context } from '../context.js';
+import type { DeletionRule } from '../deletion.js';
+import { change, create } from '../execute.js';
+import { guarding } from '../lock-keys.js';
+import { newResetLink } from './password-reset.js';
+
+const username = z
+  .string()
+  .overwrite(caseless)
+  .max(input.MAX_NAME_LENGTH)
+  .regex(/^[^@\s]+$/, 'must not be empty or hold an @ or a space')
+  .meta({ example: 'ann' });
+
+export const profileChanges = z
+  .strictObject({ first_name: input.name.nullable(), last_name: input.name.nullable(), preferred_language: language })
+  .partial();
+
+export const userChanges = profileChanges
+  .extend({
+    email: input.email,
+    username: username.nullable(),
+    role: userRole,
+    is_active: z.boolean(),
+    password: input.password,
+  })
+  .partial();
+
+export const newUser = userChanges.required({ email: true });
+
+type UserChanges = Omit<z.infer<typeof userChanges>, 'password'> & { password_hash?: string };
+
+/** Held by whatever makes a user an owner or depends on its not being one. */
+export const userLock = (id: string): string => `user:${id}`;
+
+const locksFor = (id: string): ClusterLock[] => guarding({}, ['super-admins', userLock(id)]);
+
+function checkNotLastSuperAdmin(id: string, superAdminIds: string[]): void {
+  if (superAdminIds.length === 1 && superAdminIds[0] === id) {
+    throw new ApiError(409, 'LAST_SUPER_ADMIN', 'This is the last active super admin. Make another first.');
+  }
+}
+
+export function decideUserChanges(current: User, changes: UserChanges, superAdminIds: string[]): UserDraft[] {
+  const { password_hash, ...fields } = changes;
+  const { email, role, is_active, ...profile } = changesTo(current, fields);
+  if (role || is_active === false) checkNotLastSuperAdmin(current.id, superAdminIds);
+
+  const events: UserDraft[] = ifAny('UserProfileChanged', profile);
+  if (email) events.push({ type: 'UserEmailChanged', data: { email, is_email_verified: false } });
+  if (role) events.push({ type: 'UserRoleChanged', data: { role } });
+  if (is_active !== undefined) events.push({ type: is_active ? 'UserActivated' : 'UserDeactivated', data: {} });
+  if (password_hash) events.push({ type: 'UserPasswordChanged', data: { password_hash } });
+  return events;
+}
+
+/** Without a password the user is mailed a link to choose one. */
+export async function createUser(ctx: Context, { password, ...fields }: z.infer<typeof newUser>): Promise<User> {
+  const password_hash = password === undefined ? null : await hashPassword(password);
+  const link = password_hash || fields.is_active === false ? [] : [newResetLink(ctx, 'first-password')];
+  const defaults = {
+    username: null,
+    first_name: null,
+    last_name: null,
+    preferred_language: 'en',
+    role: 'user',
+    is_active: true,
+  } as const;
+  const data = { ...defaults, ...fields, platform_ids: [], password_hash, is_email_verified: password_hash !== null };
+  return create(ctx, user, { decide: () => [{ type: 'UserCreated', data }, ...link] });
+}
+
+export async function updateUser(
+  ctx: Context,
+  id: string,
+  { password, ...fields }: z.infer<typeof userChanges>,
+): Promise<User> {
+  const password_hash = password === undefined ? undefined : await hashPassword(password);
+  const mayDemote = fields.role !== undefined || fields.is_active === false;
+  return change(ctx, user, id, {
+    locks: mayDemote ? locksFor(id) : [],
+    facts: async () => (mayDemote ? activeSuperAdminIds(ctx) : []),
+    decide: (current, superAdminIds) => decideUserChanges(current, { ...fields, password_hash }, superAdminIds),
+  });
+}
+
+export function userDeletionRule(ctx: Context, id: string): DeletionRule<object> {
+  return {
+    locks: locksFor(id),
+    async check() {
+      checkNotLastSuperAdmin(id, await activeSuperAdminIds(ctx));
+      const merchant_ids = (await merchantsOwnedBy(ctx, id)).map((merchant) => merchant.id);
+      if (merchant_ids.length === 0) return;
+      throw new ApiError(409, 'USER_OWNS_MERCHANT', 'Give the merchant another owner, or delete it, first.', {
+        merchant_ids,
+      });
+    },
+  };
+}

@@ -1,0 +1,64 @@
+import { type RawBuilder, sql } from 'kysely';
+import { requirementsOf } from '../events/catalog.js';
+import type { UniqueKey } from '../events/entity.js';
+import { type Branch, column, tableOf } from '../projections/deletion-tree.js';
+import type { Db } from '../projections/tables.js';
+
+export interface RestoreConflict {
+  entity_type: string;
+  entity_id: string;
+  field: string;
+}
+
+/** A query for the `id` of each returning entity that would break a rule, and the field to blame. */
+interface Check {
+  field: string;
+  offenders: RawBuilder<{ id: string }>;
+}
+
+const MAX_REPORTED = 100;
+
+function uniqueKeyChecks(branch: Branch, { fields, reportAs: field }: UniqueKey): Check[] {
+  const same = sql.join(
+    fields.map((name) => sql`${sql.ref(`live.${name}`)} = ${column(name)}`),
+    sql` and `,
+  );
+  const key = sql.join(fields.map(column));
+  const withLive = sql<{ id: string }>`
+    select t.id from ${tableOf(branch)} where ${branch.where}
+    and exists (select from ${sql.table(branch.entity.plural)} live where live.deletion_id is null and ${same})`;
+  // Entities that joined one deletion at different times may clash with each other.
+  const withEachOther = sql<{ id: string }>`
+    select max(t.id::text) as id from ${tableOf(branch)} where ${branch.where} and row(${key}) is not null
+    group by ${key} having count(*) > 1`;
+  return [
+    { field, offenders: withLive },
+    { field, offenders: withEachOther },
+  ];
+}
+
+function requirementChecks(branch: Branch): Check[] {
+  return requirementsOf(branch.entity).map(({ field, entity }) => ({
+    field,
+    // Concatenating with an empty array makes one id and a list of ids alike.
+    offenders: sql`
+      select t.id from ${tableOf(branch)} where ${branch.where} and exists (
+        select from ${sql.table(entity.plural)} required
+        where required.id = any('{}'::uuid[] || ${column(field)}) and required.deletion_id is not null)`,
+  }));
+}
+
+export async function findRestoreConflicts(db: Db, plan: Branch[]): Promise<RestoreConflict[]> {
+  const conflicts: RestoreConflict[] = [];
+  for (const branch of plan) {
+    const checks = [
+      ...(branch.entity.unique ?? []).flatMap((key) => uniqueKeyChecks(branch, key)),
+      ...requirementChecks(branch),
+    ];
+    for (const { field, offenders } of checks) {
+      const { rows } = await sql<{ id: string }>`${offenders} order by 1 limit ${MAX_REPORTED}`.execute(db);
+      conflicts.push(...rows.map((row) => ({ entity_type: branch.entity.type, entity_id: row.id, field })));
+    }
+  }
+  return conflicts.slice(0, MAX_REPORTED);
+}

@@ -1,0 +1,147 @@
+import { within } from '../concurrency/deadline.js';
+import { ApiError, unavailable } from '../errors/api-error.js';
+import { type Entity, type Row, scopeOf } from '../events/entity.js';
+import type { DomainEvent, Draft } from '../events/event.js';
+import type { ClusterLock } from '../postgres/locks.js';
+import type { Projected } from '../projections/project.js';
+import { rowAt } from '../queries/audit/replay.js';
+import type { Context } from './context.js';
+import { completedSteps, type IdempotentStep, nextStep } from './idempotency.js';
+import { guarding } from './lock-keys.js';
+import { type Staged, stage, toAppend } from './staging.js';
+import { checkClaims, claimsOf } from './uniqueness.js';
+
+/** How long a command may wait for locks and rivals, and then again for its event to be projected. */
+const PATIENCE_MS = 10_000;
+
+export interface Command {
+  entity: Entity;
+  id: string;
+  isNew: boolean;
+  /** Locks for rules that span streams. Those of the entity's unique keys are added by the runner. */
+  locks: ClusterLock[];
+  /** Names this command among those of one request, for `Idempotency-Key`. */
+  step: string;
+  /** Runs again, on fresh state, after a version conflict or when more locks turn out to be needed. */
+  decide(row: Row | null): Promise<Draft[]>;
+}
+
+export interface Outcome {
+  /** Null if the command removed the entity. */
+  row: Row | null;
+  /** Null if it appended nothing. */
+  position: number | null;
+}
+
+type Attempt =
+  | { kind: 'settled'; outcome: Outcome }
+  | { kind: 'appended'; event: DomainEvent }
+  | { kind: 'retry'; locks: ClusterLock[] };
+
+const tooBusy = (): Error => unavailable('The change could not be made in time. Nothing was changed.');
+
+function checkIfMatch({ request }: Context, row: Row | null): void {
+  if (!row || !request.ifMatch || request.ifMatch.includes(row.version)) return;
+  throw new ApiError(412, 'VERSION_MISMATCH', 'It has changed since you read it.', { current_version: row.version });
+}
+
+async function earlierOutcome(ctx: Context, command: Command, step: IdempotentStep): Promise<Outcome | undefined> {
+  const done = (await completedSteps(ctx, step)).find((record) => record.step === step.step);
+  return done && { row: await rowAt(ctx, command.entity, done.entity_id, done.position), position: done.position };
+}
+
+/** The locks that the staged events need beyond those held. */
+function missingLocks(staged: Staged, keys: string[], held: ClusterLock[]): ClusterLock[] {
+  const needed = staged.after ? guarding(scopeOf(staged.entity, staged.after), keys) : [];
+  return needed.filter((lock) => !held.some(({ key }) => key === lock.key));
+}
+
+/** Answers once the event is in the read models, so that the next request sees it on any node. */
+async function awaitProjection(
+  ctx: Context,
+  command: Command,
+  event: DomainEvent,
+  seen: Promise<Projected>,
+): Promise<Outcome> {
+  const lookUp = async (): Promise<Outcome> => {
+    const entry = ctx.db.selectFrom('journal').select('position').where('entity_id', '=', command.id);
+    const { position } = await entry
+      .where('event_id', '=', event.id)
+      .orderBy('position', 'desc')
+      .limit(1)
+      .executeTakeFirstOrThrow();
+    return { position, row: await ctx.rows.find(command.entity, command.id) };
+  };
+  try {
+    const first = Promise.race([seen, ctx.projector.catchUp().then(() => null)]);
+    return (await within(Date.now() + PATIENCE_MS, first, tooBusy)) ?? (await lookUp());
+  } catch (cause) {
+    const message = 'The change is recorded, but cannot be read yet. Do not send it again.';
+    throw new ApiError(503, 'WRITE_PENDING', message, { event_id: event.id }, { cause });
+  }
+}
+
+/** Loads, decides, locks, checks, appends and waits. Every event in the log comes through here. */
+export async function run(ctx: Context, command: Command): Promise<Outcome> {
+  ctx.projector.checkHealthy();
+  const { entity, id } = command;
+  const deadline = Date.now() + PATIENCE_MS;
+  const step = nextStep(ctx, command.step);
+  const watching: (() => void)[] = [];
+  let onProjected = (_: Projected): void => {};
+  const seen = new Promise<Projected>((resolve) => {
+    onProjected = resolve;
+  });
+
+  async function attempt(locks: ClusterLock[], isRetry: boolean, fence?: AbortSignal): Promise<Attempt> {
+    // The last holder of these locks, or the winner of a conflict, may have appended what is not yet projected.
+    if (locks.length > 0 || isRetry) await within(deadline, ctx.projector.catchUp(), tooBusy);
+    const outcome = step && (await earlierOutcome(ctx, command, step));
+    if (outcome) return { kind: 'settled', outcome };
+
+    const before = command.isNew ? null : await ctx.rows.find(entity, id);
+    const staged = stage(ctx, entity, id, before, await command.decide(before));
+    checkIfMatch(ctx, before);
+    const event = staged.events.at(-1);
+    if (!event) return { kind: 'settled', outcome: { row: before, position: null } };
+
+    const claims = claimsOf(entity, before, staged.after);
+    const missing = missingLocks(
+      staged,
+      claims.map((claim) => claim.lockKey),
+      locks,
+    );
+    if (missing.length > 0) return { kind: 'retry', locks: [...locks, ...missing] };
+    await checkClaims(ctx.db, entity, claims);
+
+    if (step) event.metadata.idempotency = step;
+    watching.push(ctx.projector.watch(event.id, onProjected));
+    const result = await ctx.log.append({ ...(await toAppend(ctx, staged)), fence });
+    return result === 'appended' ? { kind: 'appended', event } : { kind: 'retry', locks };
+  }
+
+  async function settle(): Promise<Outcome> {
+    let locks = step ? [...command.locks, { key: `idempotency:${step.key}` }] : command.locks;
+    for (let isRetry = false; Date.now() < deadline; isRetry = true) {
+      const result = await (locks.length > 0
+        ? ctx.locks.holding(locks, deadline, (lost) => attempt(locks, isRetry, lost))
+        : attempt(locks, isRetry));
+      if (result.kind === 'settled') return result.outcome;
+      if (result.kind === 'appended') return awaitProjection(ctx, command, result.event, seen);
+      locks = result.locks;
+    }
+    throw tooBusy();
+  }
+
+  const turn = ctx.takeTurn([{ key: id }]);
+  try {
+    await within(deadline, turn.ready, tooBusy);
+    const outcome = await settle();
+    if (!command.isNew) ctx.request.ifMatch = undefined;
+    if (outcome.position) ctx.request.position = Math.max(outcome.position, ctx.request.position ?? 0);
+    return outcome;
+  } finally {
+    for (const stop of watching) stop();
+    turn.end();
+  }
+}

@@ -1,0 +1,73 @@
+import { type RawBuilder, sql } from 'kysely';
+import { parentsOf } from '../events/catalog.js';
+import type { Row } from '../events/entity.js';
+import type { deletion, EventOf, restoration } from '../events/event.js';
+import { type Branch, column, planDeletion, planRestore, tableOf } from './deletion-tree.js';
+import { insertAll } from './rows.js';
+import type { Db, DeletionRecord } from './tables.js';
+
+export type DeletionEvent = EventOf<Record<string, typeof deletion>> & { position: number };
+export type RestorationEvent = EventOf<Record<string, typeof restoration>> & { position: number };
+
+/** Runs an update that returns `id` and `deletion_id`, and notes each row it changed for that row's history. */
+async function markRows(
+  db: Db,
+  branch: Branch,
+  position: number,
+  restored: boolean,
+  update: RawBuilder<unknown>,
+): Promise<void> {
+  await sql`
+    with changed as (update ${tableOf(branch)} ${update})
+    insert into marks (entity_id, position, entity_type, deletion_id, restored)
+    select id, ${position}, ${branch.entity.type}, deletion_id, ${restored} from changed`.execute(db);
+}
+
+export async function cascadeDeletion(db: Db, event: DeletionEvent): Promise<void> {
+  const { position, metadata } = event;
+  const record: DeletionRecord = {
+    id: event.data.deletion_id,
+    position,
+    entity_type: event.entity.type,
+    entity_id: event.entity.id,
+    store_id: metadata.store_id,
+    assessment_id: metadata.assessment_id,
+    created_at: event.recorded_at,
+    created_by: metadata.actor?.id ?? null,
+  };
+  await insertAll('deletions', [record]).execute(db);
+
+  for (const branch of await planDeletion(db, event.entity)) {
+    const update = sql`
+      set deletion_id = ${record.id}, last_deletion_id = ${record.id},
+        deleted_at = ${record.created_at}, deleted_by = ${record.created_by}
+      where ${branch.where} returning t.id, t.deletion_id`;
+    await markRows(db, branch, position, false, update);
+  }
+}
+
+export async function cascadeRestoration(db: Db, event: RestorationEvent, root: Row): Promise<void> {
+  const plan = await planRestore(db, {
+    root: event.entity,
+    rootDeletionId: root.deletion_id,
+    cascadeDeletionId: event.data.cascade ? event.data.deletion_id : null,
+  });
+
+  for (const branch of plan) {
+    const restore = sql`
+      set deletion_id = null, deleted_at = null, deleted_by = null
+      where ${branch.where} returning t.id, ${branch.deletionId}::uuid as deletion_id`;
+    await markRows(db, branch, event.position, true, restore);
+
+    // What another deleted parent holds back joins that parent's deletion, and will come back with it.
+    for (const parent of parentsOf(branch.entity)) {
+      const join = sql`
+        set deletion_id = p.deletion_id, last_deletion_id = p.deletion_id,
+          deleted_at = p.deleted_at, deleted_by = p.deleted_by
+        from ${sql.table(parent.entity.plural)} p
+        where ${branch.wanted} and p.id = ${column(parent.field)} and p.deletion_id <> ${branch.deletionId}
+        returning t.id, t.deletion_id`;
+      await markRows(db, branch, event.position, false, join);
+    }
+  }
+}

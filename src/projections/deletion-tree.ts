@@ -1,0 +1,94 @@
+import { type RawBuilder, sql } from 'kysely';
+import { entities, entityOfType, parentsOf } from '../events/catalog.js';
+import type { Entity } from '../events/entity.js';
+import type { EntityRef } from '../events/event.js';
+import type { Db } from './tables.js';
+
+/**
+ * Some rows of one entity's table, as a condition on the alias `t`. Commands count and check these, and the
+ * projector marks them, so a preview and the real thing cannot disagree.
+ */
+export interface Branch {
+  entity: Entity;
+  where: RawBuilder<unknown>;
+}
+
+export const tableOf = (branch: Branch): RawBuilder<unknown> => sql`${sql.table(branch.entity.plural)} t`;
+export const column = (field: string): RawBuilder<unknown> => sql.ref(`t.${field}`);
+
+const hasChildren = (entity: Entity): boolean =>
+  entities.some((child) => Object.values(child.parents ?? {}).includes(entity.type));
+
+/** Only parents' ids are ever fetched. Leaves, which are most of any tree, stay in the database. */
+async function noteParentIds(db: Db, idsByType: Map<string, string[]>, branch: Branch): Promise<void> {
+  if (!hasChildren(branch.entity)) return;
+  const { rows } = await sql<{ id: string }>`select t.id from ${tableOf(branch)} where ${branch.where}`.execute(db);
+  if (rows.length > 0)
+    idsByType.set(
+      branch.entity.type,
+      rows.map((row) => row.id),
+    );
+}
+
+const rootBranch = (root: EntityRef): Branch => ({ entity: entityOfType(root.type), where: sql`t.id = ${root.id}` });
+
+/** Everything under `root`, live or deleted, parents before children. */
+async function descendants(db: Db, root: EntityRef): Promise<Branch[]> {
+  const idsByType = new Map([[root.type, [root.id]]]);
+  const branches: Branch[] = [];
+  for (const entity of entities) {
+    const links = parentsOf(entity).flatMap((parent) => {
+      const ids = idsByType.get(parent.entity.type);
+      return ids ? [sql`${column(parent.field)} = any(${ids})`] : [];
+    });
+    if (links.length === 0) continue;
+    const branch = { entity, where: sql`(${sql.join(links, sql` or `)})` };
+    branches.push(branch);
+    await noteParentIds(db, idsByType, branch);
+  }
+  return branches;
+}
+
+/** What deleting `root` takes: itself, and whatever is live under it. */
+export async function planDeletion(db: Db, root: EntityRef): Promise<Branch[]> {
+  const live = (await descendants(db, root)).map(({ entity, where }) => ({
+    entity,
+    where: sql`${where} and t.deletion_id is null`,
+  }));
+  return [rootBranch(root), ...live];
+}
+
+export interface RestoreRequest {
+  root: EntityRef;
+  /** The deletion that the root is in, if any. */
+  rootDeletionId: string | null;
+  /** The deletion whose other victims under the root are wanted back, if any. */
+  cascadeDeletionId: string | null;
+}
+
+export interface RestoreBranch extends Branch {
+  deletionId: string;
+  /** The rows that are wanted back. `where` narrows them to those whose parents will all be live. */
+  wanted: RawBuilder<unknown>;
+}
+
+export async function planRestore(db: Db, request: RestoreRequest): Promise<RestoreBranch[]> {
+  const { root, rootDeletionId, cascadeDeletionId } = request;
+  const returning = new Map<string, string[]>();
+  const plan: RestoreBranch[] = [];
+
+  async function add({ entity, where }: Branch, deletionId: string): Promise<void> {
+    const parentsLive = parentsOf(entity).map(({ field, entity: parent }) => {
+      const deleted = sql`select from ${sql.table(parent.plural)} p where p.id = ${column(field)} and p.deletion_id is not null`;
+      return sql`not exists (${deleted} and p.id <> all(${returning.get(parent.type) ?? []}))`;
+    });
+    const wanted = sql`${where} and t.deletion_id = ${deletionId}`;
+    const branch = { entity, deletionId, wanted, where: sql.join([wanted, ...parentsLive], sql` and `) };
+    plan.push(branch);
+    await noteParentIds(db, returning, branch);
+  }
+
+  if (rootDeletionId) await add(rootBranch(root), rootDeletionId);
+  if (cascadeDeletionId) for (const branch of await descendants(db, root)) await add(branch, cascadeDeletionId);
+  return plan;
+}

@@ -1,0 +1,65 @@
+import { z } from 'zod';
+import { sha256 } from '../credentials/master-key.js';
+import { entities } from '../events/catalog.js';
+import type { Entity } from '../events/entity.js';
+import { extraIndexes } from './indexes.js';
+
+/** Raise this when an `evolve` or the projector changes what old events give, without any column changing. */
+const REVISION = 1;
+
+function columnType(schema: z.core.$ZodType): string {
+  if (schema instanceof z.ZodNullable) return columnType(schema.unwrap());
+  if (schema instanceof z.ZodGUID) return 'uuid';
+  if (schema instanceof z.ZodISODateTime) return 'timestamptz';
+  if (schema instanceof z.ZodString || schema instanceof z.ZodEnum) return 'text';
+  if (schema instanceof z.ZodNumber) return schema.format === 'safeint' ? 'bigint' : 'double precision';
+  if (schema instanceof z.ZodBoolean) return 'boolean';
+  if (schema instanceof z.ZodArray && schema.element instanceof z.ZodGUID) return 'uuid[]';
+  return 'jsonb';
+}
+
+/** No constraint but the primary key: there must be nothing that a logged event could break. */
+function entityTable(entity: Entity): string {
+  const columns = Object.entries(entity.columns).map(([name, schema]) => `"${name}" ${columnType(schema)}`);
+  const extra: Partial<Record<string, string[]>> = extraIndexes;
+  const indexes = [
+    ...Object.keys(entity.parents ?? {}).map((field) => `(${field}, created_at, id)`),
+    ...(entity.unique ?? []).map((key) => `(${key.fields.join(', ')}) where deletion_id is null`),
+    ...(extra[entity.plural] ?? []),
+  ];
+  return [
+    `create table ${entity.plural} (${columns.join(', ')}, primary key (id)) with (fillfactor = 90);`,
+    ...indexes.map((index) => `create index on ${entity.plural} ${index};`),
+  ].join('\n');
+}
+
+const recordTables = `
+create table journal (
+  position bigint primary key, event_id uuid, type text, recorded_at timestamptz, entity_type text, entity_id uuid,
+  stream_version integer, actor_id uuid, store_id uuid, assessment_id uuid);
+create index on journal (entity_id, position);
+create index on journal (actor_id, position);
+create index on journal (store_id, position) where store_id is not null;
+create index on journal (assessment_id, position) where assessment_id is not null;
+create index on journal (recorded_at);
+
+create table touches (entity_id uuid, position bigint);
+create index on touches (entity_id, position);
+
+create table marks (entity_id uuid, position bigint, entity_type text, deletion_id uuid, restored boolean);
+create index on marks (entity_id);
+create index on marks (deletion_id, position);
+
+create table deletions (
+  id uuid, position bigint, entity_type text, entity_id uuid, store_id uuid, assessment_id uuid,
+  created_at timestamptz, created_by uuid);
+create index on deletions (id);
+
+create table idempotency_keys (key text, step text, body text, entity_id uuid, position bigint);
+create index on idempotency_keys (key);`;
+
+/** Creates every read model in the current schema. */
+export const READ_MODEL_DDL = [recordTables, ...entities.map(entityTable)].join('\n');
+
+/** Stored with the checkpoint. A release whose layout differs from the stored one rebuilds when it starts. */
+export const LAYOUT = sha256(`${REVISION}\n${READ_MODEL_DDL}`).slice(0, 16);

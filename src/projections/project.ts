@@ -1,0 +1,110 @@
+import type { RawBuilder } from 'kysely';
+import { entityOfType, parentsOf, specOf, touchedBy } from '../events/catalog.js';
+import { fieldOf, type Row } from '../events/entity.js';
+import type { EntityRef, PositionedEvent } from '../events/event.js';
+import { fold, mark } from '../events/fold.js';
+import { cascadeDeletion, cascadeRestoration, type DeletionEvent, type RestorationEvent } from './cascade.js';
+import { writeTogether } from './rows.js';
+import type { Db } from './tables.js';
+import { createWorkspace, type Workspace } from './workspace.js';
+
+export interface Projected {
+  position: number;
+  /** The event's own entity, as the event left it before any cascade. */
+  row: Row | null;
+}
+
+/** An entity was created under, or moved to, a parent. */
+interface Adoption {
+  child: EntityRef;
+  parent: EntityRef;
+  position: number;
+}
+
+function foldInto(workspace: Workspace, ref: EntityRef, event: PositionedEvent): Adoption[] {
+  const entity = entityOfType(ref.type);
+  const before = workspace.get(ref);
+  const after = fold(entity, ref.id, before, event);
+  workspace.set(ref, after);
+  return parentsOf(entity).flatMap(({ field, entity: { type } }) => {
+    const id = after && fieldOf(after, field);
+    const isNew = typeof id === 'string' && id !== (before && fieldOf(before, field));
+    return isNew ? [{ child: ref, parent: { type, id }, position: event.position }] : [];
+  });
+}
+
+/** A child that raced its parent's deletion inherits it, so a live entity never has a deleted parent. */
+function inheritDeletion(workspace: Workspace, { child, parent, position }: Adoption): void {
+  const row = workspace.get(child);
+  const { deletion_id, deleted_at, deleted_by = null } = workspace.get(parent) ?? {};
+  if (!row || row.deletion_id || !deletion_id || !deleted_at) return;
+  workspace.set(child, mark(row, { id: deletion_id, created_at: deleted_at, created_by: deleted_by }));
+  workspace.record('marks', { entity_id: child.id, entity_type: child.type, position, deletion_id, restored: false });
+}
+
+function recordEvent(workspace: Workspace, event: PositionedEvent): void {
+  const { position, entity, metadata } = event;
+  workspace.record('journal', {
+    position,
+    event_id: event.id,
+    type: event.type,
+    recorded_at: event.recorded_at,
+    entity_type: entity.type,
+    entity_id: entity.id,
+    stream_version: event.stream_version,
+    actor_id: metadata.actor?.id ?? null,
+    store_id: metadata.store_id,
+    assessment_id: metadata.assessment_id,
+  });
+  if (metadata.idempotency)
+    workspace.record('idempotency_keys', { ...metadata.idempotency, entity_id: entity.id, position });
+}
+
+async function foldRun(db: Db, run: PositionedEvent[], results: Map<string, Projected>): Promise<Workspace> {
+  const workspace = createWorkspace(db);
+  await workspace.load(run.flatMap((event) => [event.entity, ...touchedBy(event)]));
+
+  const adoptions: Adoption[] = [];
+  for (const event of run) {
+    recordEvent(workspace, event);
+    adoptions.push(...foldInto(workspace, event.entity, event));
+    for (const ref of touchedBy(event)) {
+      adoptions.push(...foldInto(workspace, ref, event));
+      workspace.record('touches', { entity_id: ref.id, position: event.position });
+    }
+    results.set(event.id, { position: event.position, row: workspace.get(event.entity) });
+  }
+
+  // No cascade falls inside a run, so settling these afterwards gives what settling each at once would.
+  await workspace.load(adoptions.map((adoption) => adoption.parent));
+  for (const adoption of adoptions) inheritDeletion(workspace, adoption);
+  return workspace;
+}
+
+/**
+ * Applies events to the read models within the caller's transaction. The result is the same however the log is cut
+ * into batches. `alongside` are the caller's own writes, sent in the same round trip as the last rows.
+ */
+export async function project(
+  db: Db,
+  events: PositionedEvent[],
+  alongside: RawBuilder<unknown>[],
+): Promise<Map<string, Projected>> {
+  const results = new Map<string, Projected>();
+  let start = 0;
+  for (const [index, event] of events.entries()) {
+    const { effect } = specOf(event.type);
+    if (!effect) continue;
+    // A cascade works on the tables, so the rows folded so far must be in them.
+    const workspace = await foldRun(db, events.slice(start, index + 1), results);
+    await writeTogether(db, workspace.writes());
+    start = index + 1;
+
+    const root = workspace.get(event.entity);
+    if (root && effect === 'delete') await cascadeDeletion(db, event as DeletionEvent);
+    if (root && effect === 'restore') await cascadeRestoration(db, event as RestorationEvent, root);
+  }
+  const workspace = await foldRun(db, events.slice(start), results);
+  await writeTogether(db, [...workspace.writes(), ...alongside]);
+  return results;
+}

@@ -1,0 +1,131 @@
+import { type SelectQueryBuilder, sql } from 'kysely';
+import { gather } from '../concurrency/gather.js';
+import { ApiError, hasCode } from '../errors/api-error.js';
+import type { PositionedEvent } from '../events/event.js';
+import { extendChain } from '../log/chain.js';
+import type { EventLog, StoredEvent } from '../log/event-log.js';
+import type { Keyring } from '../log/keyring.js';
+import { openEvents } from '../log/sealing.js';
+import { LAYOUT } from './layout.js';
+import { type Projected, project } from './project.js';
+import { insertAll } from './rows.js';
+import type { Checkpoint, Db, Tables } from './tables.js';
+
+const BATCH_SIZE = 1000;
+
+export interface ProjectionSources {
+  db: Db;
+  log: EventLog;
+  keyring: Keyring;
+}
+
+export interface Projector {
+  /** Resolves, with the position reached, once everything appended before the call is in the read models. */
+  catchUp(): Promise<number>;
+  /** Tells `listener` if this process projects the event; another may do it first. Call the result to stop. */
+  watch(eventId: string, listener: (projected: Projected) => void): () => void;
+  /** Tells `listener` whenever this process learns of a new position. Call the result to stop. */
+  onProgress(listener: (position: number) => void): () => void;
+  /** Throws 503 while an event cannot be projected: the read models may be missing a revocation. */
+  checkHealthy(): void;
+}
+
+export function selectCheckpoint(db: Db): SelectQueryBuilder<Tables, 'checkpoints', Checkpoint> {
+  return db.selectFrom('checkpoints').selectAll().where('name', '=', 'read_models');
+}
+
+/** Whoever holds this row's lock is the projector, until it commits. */
+export function lockCheckpoint(trx: Db): Promise<Checkpoint> {
+  return selectCheckpoint(trx).forUpdate().executeTakeFirstOrThrow();
+}
+
+export async function openAfter(keyring: Keyring, position: number, events: StoredEvent[]): Promise<PositionedEvent[]> {
+  return (await openEvents(keyring, events)).map((event, index) => ({ ...event, position: position + index + 1 }));
+}
+
+interface Batch {
+  position: number;
+  more: boolean;
+  results?: Map<string, Projected>;
+}
+
+/** The log is reachable, yet the read models cannot follow it. */
+class Stuck extends ApiError {
+  constructor(message: string, cause?: unknown) {
+    super(503, 'SERVICE_UNAVAILABLE', message, {}, { cause });
+  }
+}
+
+/** Rows, chain and checkpoint commit together. */
+function projectBatch({ db, log, keyring }: ProjectionSources, limit: number): Promise<Batch> {
+  return db.transaction().execute(async (trx) => {
+    const checkpoint = await lockCheckpoint(trx);
+    if (checkpoint.layout !== LAYOUT) throw new Stuck('Another release has rebuilt the read models.');
+    const { events, cursor, more } = await log.readAll(checkpoint.cursor, limit);
+    if (cursor === checkpoint.cursor) {
+      // Taking the row lock counts as a write, and this one is not worth waiting for the disk.
+      await sql`set local synchronous_commit = off`.execute(trx);
+      return { position: checkpoint.position, more };
+    }
+
+    try {
+      const links = extendChain(checkpoint, events);
+      const { position, hash } = links.at(-1) ?? checkpoint;
+      const results = await project(trx, await openAfter(keyring, checkpoint.position, events), [
+        insertAll('chain', links),
+        sql`update checkpoints set position = ${position}, cursor = ${cursor}, hash = ${hash} where name = ${checkpoint.name}`,
+      ]);
+      return { position, more, results };
+    } catch (error) {
+      if (hasCode(error, 'SERVICE_UNAVAILABLE')) throw error;
+      const event = `${events[0]?.type} ${events[0]?.id} at position ${checkpoint.position + 1}`;
+      throw new Stuck(`The event ${event} cannot be projected.`, error);
+    }
+  });
+}
+
+export function createProjector(sources: ProjectionSources): Projector {
+  const watchers = new Map<string, (projected: Projected) => void>();
+  const listeners = new Set<(position: number) => void>();
+  let known = 0;
+  let failure: ApiError | null = null;
+
+  async function runToHead(limit: number): Promise<number> {
+    for (;;) {
+      const { position, more, results = [] } = await projectBatch(sources, limit);
+      for (const [eventId, projected] of results) watchers.get(eventId)?.(projected);
+      if (position !== known) for (const listener of listeners) listener(position);
+      known = position;
+      if (!more) return position;
+    }
+  }
+
+  const catchUp = gather<void, number>(async (calls) => {
+    try {
+      // After a failure, going one event at a time projects all that can be and finds the one to blame.
+      const position = await runToHead(BATCH_SIZE).catch((error) =>
+        error instanceof Stuck ? runToHead(1) : Promise.reject(error),
+      );
+      failure = null;
+      return calls.map(() => position);
+    } catch (error) {
+      if (error instanceof Stuck) failure = error;
+      throw error;
+    }
+  }, Number.POSITIVE_INFINITY);
+
+  return {
+    catchUp: () => catchUp(),
+    watch(eventId, listener) {
+      watchers.set(eventId, listener);
+      return () => watchers.delete(eventId);
+    },
+    onProgress(listener) {
+      listeners.add(listener);
+      return () => listeners.delete(listener);
+    },
+    checkHealthy() {
+      if (failure) throw failure;
+    },
+  };
+}

@@ -1,0 +1,90 @@
+import type { Generated, Kysely } from 'kysely';
+import type { KnownEntity } from '../events/catalog.js';
+import type { RowOf, Scope } from '../events/entity.js';
+import type { Deletion } from '../events/fold.js';
+import type { ChainLink } from '../log/chain.js';
+
+/** Where an event stands and whom it concerns. The event itself stays in the log. */
+export interface JournalEntry extends Scope {
+  position: number;
+  event_id: string;
+  type: string;
+  recorded_at: string;
+  entity_type: string;
+  entity_id: string;
+  stream_version: number;
+  actor_id: string | null;
+}
+
+/** An event changed an entity other than its own. */
+export interface Touch {
+  entity_id: string;
+  position: number;
+}
+
+/** An entity entered a deletion, or was restored from it. */
+export interface Mark extends Touch {
+  entity_type: string;
+  deletion_id: string;
+  restored: boolean;
+}
+
+export interface DeletionRecord extends Deletion, Scope {
+  position: number;
+  entity_type: string;
+  entity_id: string;
+}
+
+export interface IdempotencyRecord {
+  key: string;
+  step: string;
+  body: string;
+  entity_id: string;
+  position: number;
+}
+
+export interface Checkpoint {
+  name: string;
+  position: number;
+  cursor: string | null;
+  hash: string;
+  layout: string | null;
+}
+
+export interface Delivery {
+  id: string;
+  position: number;
+  event_id: string;
+  handler: string;
+  target: string;
+  status: Generated<'pending' | 'sent' | 'skipped' | 'failed'>;
+  attempts: Generated<number>;
+  /** Rises with every claim, and is part of the job id: a job for an older value does nothing. */
+  retry: Generated<number>;
+  due_at: Generated<string>;
+  queued_at: string | null;
+  last_error: string | null;
+  created_at: Generated<string>;
+  updated_at: Generated<string>;
+}
+
+/** Each entity's table is named by its plural and holds its rows as `fold` makes them. */
+export type EntityTables = { [E in KnownEntity as E['plural']]: RowOf<E> };
+
+export interface RecordTables {
+  journal: JournalEntry;
+  touches: Touch;
+  marks: Mark;
+  deletions: DeletionRecord;
+  idempotency_keys: IdempotencyRecord;
+}
+
+interface DurableTables {
+  installation: { master_key_check: string };
+  chain: ChainLink;
+  checkpoints: Checkpoint;
+  deliveries: Delivery;
+}
+
+export type Tables = EntityTables & RecordTables & DurableTables;
+export type Db = Kysely<Tables>;

@@ -1,0 +1,37 @@
+import { type AssessmentRole, side } from '../../events/assessments/assessment-role.js';
+import type { ReadContext } from '../context.js';
+import { anyOf, hasId } from '../filters.js';
+import { defineList, type ListQuery, type Page } from '../list.js';
+
+export const assessmentRoleList = defineList({
+  table: 'assessment_roles',
+  trash: true,
+  filters: { user_id: hasId('user_id'), assessment_role: anyOf('assessment_role', side) },
+});
+
+export function listAssessmentRoles(
+  { db }: ReadContext,
+  assessmentId: string,
+  query: ListQuery,
+): Promise<Page<AssessmentRole>> {
+  return assessmentRoleList.page(
+    db.selectFrom('assessment_roles').selectAll().where('assessment_id', '=', assessmentId),
+    query,
+  );
+}
+
+/** The user's live role in the assessment, or failing that the one that it lost last. */
+export function latestAssessmentRole(
+  { db }: ReadContext,
+  assessmentId: string,
+  userId: string,
+): Promise<AssessmentRole | undefined> {
+  return db
+    .selectFrom('assessment_roles')
+    .selectAll()
+    .where('assessment_id', '=', assessmentId)
+    .where('user_id', '=', userId)
+    .orderBy('deleted_at', (order) => order.desc().nullsFirst())
+    .limit(1)
+    .executeTakeFirst();
+}

@@ -1,0 +1,67 @@
+import { z } from 'zod';
+import { entityOfType, specOf } from '../../events/catalog.js';
+import type { EntityRef, EventData, PositionedEvent } from '../../events/event.js';
+import { id, timestamp } from '../../events/fields.js';
+import type { ReadContext } from '../context.js';
+
+export const auditEvent = z
+  .object({
+    position: z.int(),
+    id,
+    type: z.string(),
+    recorded_at: timestamp,
+    entity_type: z.string(),
+    entity_id: id,
+    version: z.int().describe("The event's place in its entity's stream"),
+    actor: z.object({ type: z.string(), id, name: z.string().nullable() }).nullable(),
+    request_id: z.string(),
+    store_id: id.nullable(),
+    assessment_id: id.nullable(),
+    summary: z.string(),
+    data: z.record(z.string(), z.unknown()),
+  })
+  .meta({ id: 'AuditEvent' });
+
+export type AuditEvent = z.infer<typeof auditEvent>;
+
+/** Names come from today's rows, so an erased person has none. */
+async function labelOf(ctx: ReadContext, ref: EntityRef): Promise<string | null> {
+  const entity = entityOfType(ref.type);
+  const row = entity.label && (await ctx.rows.find(entity, ref.id));
+  return (row && entity.label?.(row)) ?? null;
+}
+
+function withoutSecrets(event: PositionedEvent): EventData {
+  const data = { ...event.data };
+  for (const [field, sealing] of specOf(event.type).sealed) if (sealing === 'secret') delete data[field];
+  return data;
+}
+
+function summarise(event: PositionedEvent, label: string | null, actorName: string | null): string {
+  const { summary } = specOf(event.type);
+  const { actor } = event.metadata;
+  const kind = event.entity.type.replaceAll('_', ' ').replace(/^./, (letter) => letter.toUpperCase());
+  const subject = label ? `${kind} “${label}”` : kind;
+  const by = actor && actor.id !== event.entity.id ? ` by ${actorName ?? `an erased ${actor.type}`}` : '';
+  return `${subject} ${typeof summary === 'string' ? summary : summary(event.data)}${by}.`;
+}
+
+export async function describeEvent(ctx: ReadContext, event: PositionedEvent): Promise<AuditEvent> {
+  const { actor, request_id, store_id, assessment_id } = event.metadata;
+  const [label, actorName] = await Promise.all([labelOf(ctx, event.entity), actor && labelOf(ctx, actor)]);
+  return {
+    position: event.position,
+    id: event.id,
+    type: event.type,
+    recorded_at: event.recorded_at,
+    entity_type: event.entity.type,
+    entity_id: event.entity.id,
+    version: event.stream_version,
+    actor: actor && { type: actor.type, id: actor.id, name: actorName },
+    request_id,
+    store_id,
+    assessment_id,
+    summary: summarise(event, label, actorName),
+    data: withoutSecrets(event),
+  };
+}

@@ -1,0 +1,46 @@
+import type { PositionedEvent } from '../../events/event.js';
+import { streamOf } from '../../log/event-log.js';
+import { openEvents } from '../../log/sealing.js';
+import { selectCheckpoint } from '../../projections/projector.js';
+import type { JournalEntry } from '../../projections/tables.js';
+import type { ReadContext } from '../context.js';
+
+/** Fetches from the log the events that journal entries point to. Their secrets are open: never show them as they are. */
+export async function readEvents({ log, keyring }: ReadContext, entries: JournalEntry[]): Promise<PositionedEvent[]> {
+  const found = await log.readAt(
+    entries.map((entry) => ({
+      stream: streamOf({ type: entry.entity_type, id: entry.entity_id }),
+      version: entry.stream_version,
+    })),
+  );
+  const stored = entries.map((entry, index) => {
+    const event = found[index];
+    if (event?.id !== entry.event_id) throw new Error(`The log has lost the event at position ${entry.position}`);
+    return event;
+  });
+  const opened = await openEvents(keyring, stored);
+  return opened.map((event, index) => ({ ...event, position: entries[index]?.position ?? 0 }));
+}
+
+export async function readEventAt(ctx: ReadContext, position: number): Promise<PositionedEvent> {
+  const entries = await ctx.db.selectFrom('journal').selectAll().where('position', '=', position).execute();
+  const [event] = await readEvents(ctx, entries);
+  if (!event) throw new Error(`There is no event at position ${position}`);
+  return event;
+}
+
+export async function headPosition({ db }: ReadContext): Promise<number> {
+  return (await selectCheckpoint(db).executeTakeFirstOrThrow()).position;
+}
+
+/** Clocks differ between nodes, so a time means the last position with nothing recorded later before it. */
+export async function positionAt(ctx: ReadContext, at: number | string | undefined): Promise<number> {
+  const head = await headPosition(ctx);
+  if (typeof at !== 'string') return Math.min(at ?? head, head);
+  const { first } = await ctx.db
+    .selectFrom('journal')
+    .select((eb) => eb.fn.min<number | null>('position').as('first'))
+    .where('recorded_at', '>', at)
+    .executeTakeFirstOrThrow();
+  return first === null ? head : Math.min(first - 1, head);
+}

@@ -1,0 +1,52 @@
+import { type User, userRole } from '../../events/identity/user.js';
+import { caseless } from '../../text/caseless.js';
+import type { ReadContext } from '../context.js';
+import { anyOf, contains, isSet } from '../filters.js';
+import { byText, defineList, type ListQuery, type Page } from '../list.js';
+
+export const userList = defineList({
+  table: 'users',
+  trash: true,
+  filters: {
+    email: contains('email'),
+    username: contains('username'),
+    name: contains('first_name', 'last_name'),
+    role: anyOf('role', userRole),
+    is_active: isSet('is_active'),
+  },
+  sorts: { email: byText('email'), username: byText('username'), last_name: byText('last_name'), role: byText('role') },
+});
+
+export function listUsers({ db }: ReadContext, query: ListQuery): Promise<Page<User>> {
+  return userList.page(db.selectFrom('users').selectAll(), query);
+}
+
+export function findUserBy(
+  { db }: ReadContext,
+  field: 'email' | 'username' | 'reset_token_hash',
+  value: string,
+): Promise<User | undefined> {
+  return db
+    .selectFrom('users')
+    .selectAll()
+    .where(field, '=', value)
+    .where('deletion_id', 'is', null)
+    .executeTakeFirst();
+}
+
+/** A username never holds an `@`, so a name can only be one of the two. */
+export function findUserBySignInName(ctx: ReadContext, name: string): Promise<User | undefined> {
+  const key = caseless(name);
+  return findUserBy(ctx, key.includes('@') ? 'email' : 'username', key);
+}
+
+export async function activeSuperAdminIds({ db }: ReadContext): Promise<string[]> {
+  const rows = await db
+    .selectFrom('users')
+    .select('id')
+    .where('role', '=', 'super_admin')
+    .where('is_active', '=', true)
+    .where('deletion_id', 'is', null)
+    .execute();
+  return rows.map((row) => row.id);
+}

@@ -1,0 +1,99 @@
+import { type Expression, type SelectQueryBuilder, type SqlBool, sql } from 'kysely';
+import { z } from 'zod';
+import * as input from '../text/inputs.js';
+import { compares, conditionsFor, type Filter, filterParameters } from './filters.js';
+
+export interface Page<Item> {
+  items: Item[];
+  total: number;
+  page: number;
+  size: number;
+  pages: number;
+}
+
+export interface Paging {
+  offset: number;
+  limit: number;
+  sort_order: 'asc' | 'desc';
+}
+
+export interface ListQuery extends Paging {
+  sort_by: string;
+  [filter: string]: unknown;
+}
+
+interface ListDefinition {
+  /** Qualifies `id`, `created_at` and `deletion_id`, so that the query may join other tables. */
+  table: string;
+  /** Rows are soft-deleted, and hidden unless the query asks for them. */
+  trash?: boolean;
+  filters?: Record<string, Filter>;
+  /** Each key is one or more expressions. `created_at` is always offered, and is the default. */
+  sorts?: Record<string, Expression<unknown>[]>;
+}
+
+export interface List {
+  /** Reads and documents the list's query parameters. */
+  query: z.ZodType<ListQuery>;
+  /** Adds filters, order and paging to `visible`, which selects everything that the caller may see. */
+  page<Tables, From extends keyof Tables, Item>(
+    visible: SelectQueryBuilder<Tables, From, Item>,
+    query: ListQuery,
+  ): Promise<Page<Item>>;
+}
+
+export const byValue = (column: string): Expression<unknown>[] => [sql.ref(column)];
+
+/** Without case, then by code point, so that the order does not depend on the database's locale. */
+export const byText = (column: string): Expression<unknown>[] => [sql`lower(${sql.ref(column)}) collate "C"`];
+
+export const pagingParameters = {
+  offset: input.wholeNumber(0, Number.MAX_SAFE_INTEGER).default(0),
+  limit: input.wholeNumber(1, 1000).default(100),
+  sort_order: z.enum(['asc', 'desc']).default('asc'),
+};
+
+export function toPage<Item>(items: Item[], total: number, { offset, limit }: Paging): Page<Item> {
+  return { items, total, page: Math.floor(offset / limit) + 1, size: limit, pages: Math.ceil(total / limit) };
+}
+
+export function defineList({ table, trash, ...declared }: ListDefinition): List {
+  const sorts: Record<string, Expression<unknown>[]> = {
+    created_at: byValue(`${table}.created_at`),
+    ...declared.sorts,
+  };
+  const filters = {
+    ...declared.filters,
+    created_after: compares(`${table}.created_at`, '>', input.time),
+    created_before: compares(`${table}.created_at`, '<', input.time),
+  };
+
+  function deletionConditions(query: ListQuery): Expression<SqlBool>[] {
+    const deletion = sql.ref(`${table}.deletion_id`);
+    if (query.only_deleted) return [sql`${deletion} is not null`];
+    return trash && !query.include_deleted ? [sql`${deletion} is null`] : [];
+  }
+
+  return {
+    query: z.strictObject({
+      ...filterParameters(filters),
+      ...(trash ? { include_deleted: input.flag.optional(), only_deleted: input.flag.optional() } : {}),
+      ...pagingParameters,
+      sort_by: z.enum(Object.keys(sorts)).default('created_at'),
+    }),
+
+    async page(visible, query) {
+      const conditions = [...deletionConditions(query), ...conditionsFor(filters, query)];
+      const matching = conditions.reduce((narrowed, condition) => narrowed.where(condition), visible);
+      const keys = [...(sorts[query.sort_by] ?? []), sql.ref(`${table}.id`)];
+      const sorted = keys.reduce<typeof matching>((ordered, key) => ordered.orderBy(key, query.sort_order), matching);
+      const items = await sorted.offset(query.offset).limit(query.limit).execute();
+
+      // A page that is not full is the last, and already tells the total.
+      const isLast = items.length < query.limit && (items.length > 0 || query.offset === 0);
+      if (isLast) return toPage(items, query.offset + items.length, query);
+      const counted = matching.clearSelect().select(sql`count(*)`.as('total')).$castTo<{ total: number }>();
+      return toPage(items, (await counted.executeTakeFirstOrThrow()).total, query);
+    },
+  };
+}
