@@ -1,0 +1,59 @@
+import {
+  assessmentChanges,
+  createAssessment,
+  newAssessment,
+  updateAssessment,
+} from '../../commands/assessments/assessments.js';
+import { type Assessment, assessment } from '../../events/assessments/assessment.js';
+import { assessmentList, listAssessments } from '../../queries/assessments/assessments.js';
+import { deletionRoutes, type Locate, readRoute } from '../entity-routes.js';
+import { anyUser, superAdmin } from '../identity/guards.js';
+import { pageOf, type Route, route } from '../route.js';
+import { assessmentAdmin, assessmentReader, atLeast } from './guards.js';
+
+const locate: Locate<'assessment_id', unknown, Assessment> = ({ ctx, params }) =>
+  ctx.rows.find(assessment, params.assessment_id);
+
+const oneAssessment = {
+  entity: assessment,
+  path: '/assessments/{assessment_id}',
+  name: 'Assessment',
+  locate,
+} as const;
+
+export const assessmentRoutes: Route[] = [
+  route({
+    method: 'get',
+    path: '/assessments',
+    operation: 'listAssessments',
+    summary: 'List the assessments in which you have a role',
+    guard: anyUser,
+    trashGuard: superAdmin,
+    query: assessmentList.query,
+    response: pageOf(assessment.view),
+    handle: ({ ctx, caller, query }) => listAssessments(ctx, caller, query),
+  }),
+  route({
+    method: 'post',
+    path: '/assessments',
+    operation: 'createAssessment',
+    summary: 'Create an assessment',
+    guard: superAdmin,
+    body: newAssessment,
+    status: 201,
+    response: assessment.view,
+    handle: ({ ctx, body }) => createAssessment(ctx, body),
+  }),
+  readRoute({ ...oneAssessment, guard: assessmentReader, trashGuard: assessmentAdmin }),
+  route({
+    method: 'put',
+    path: '/assessments/{assessment_id}',
+    operation: 'updateAssessment',
+    summary: 'Change an assessment',
+    guard: atLeast('red'),
+    body: assessmentChanges,
+    response: assessment.view,
+    handle: ({ ctx, caller, body }) => updateAssessment(ctx, caller.assessment_id, body),
+  }),
+  ...deletionRoutes({ ...oneAssessment, guard: assessmentAdmin }),
+];

@@ -1,0 +1,50 @@
+import { NIL } from 'uuid';
+import { adminRequired } from '../../commands/identity/sign-in.js';
+import { ApiError, notFound } from '../../errors/api-error.js';
+import { assessment } from '../../events/assessments/assessment.js';
+import { type Side, side } from '../../events/assessments/assessment-role.js';
+import { latestAssessmentRole } from '../../queries/assessments/assessment-roles.js';
+import type { Guard, GuardRequest } from '../guard.js';
+import { type Caller, signInUser } from '../identity/guards.js';
+
+export interface AssessmentCaller extends Caller {
+  assessment_id: string;
+  assessment_role: Side;
+}
+
+/** To an outsider the assessment does not exist. A super admin is red in all of them. */
+async function enter(request: GuardRequest): Promise<AssessmentCaller> {
+  const { caller } = await signInUser(request);
+  const assessment_id = request.params.assessment_id ?? NIL;
+  if (caller.role === 'super_admin') return { ...caller, assessment_id, assessment_role: 'red' };
+  const held = await latestAssessmentRole(request.ctx, assessment_id, caller.id);
+  if (!held || held.deletion_id || caller.role === 'auditor') throw notFound('assessment');
+  return { ...caller, assessment_id, assessment_role: held.assessment_role };
+}
+
+export function atLeast(required: Side): Guard<AssessmentCaller> {
+  return {
+    allows: `The assessment role ${required} or higher`,
+    async authorize(request) {
+      const caller = await enter(request);
+      await request.ctx.rows.get(assessment, caller.assessment_id);
+      if (side.options.indexOf(caller.assessment_role) >= side.options.indexOf(required)) return caller;
+      throw new ApiError(403, 'INSUFFICIENT_ASSESSMENT_ROLE', `This needs the role ${required}.`, {
+        required_role: required,
+      });
+    },
+  };
+}
+
+/** Also passes for a deleted assessment, so that it can be restored. */
+export const assessmentAdmin: Guard<AssessmentCaller> = {
+  allows: 'super_admin',
+  async authorize(request) {
+    const caller = await enter(request);
+    if (caller.role !== 'super_admin') throw adminRequired();
+    return caller;
+  },
+};
+
+/** Like `atLeast('spectator')`, but a super admin also gets as far as a deleted assessment. */
+export const assessmentReader: Guard<AssessmentCaller> = { allows: 'Any role in the assessment', authorize: enter };

@@ -1,0 +1,52 @@
+import type { HonoRequest } from 'hono';
+import { ApiError, tooLarge } from '../errors/api-error.js';
+
+export const MAX_BODY_BYTES = 512 * 1024;
+
+export const malformed = (message: string): ApiError => new ApiError(400, 'MALFORMED_REQUEST', message);
+
+async function readBytes(request: HonoRequest): Promise<Uint8Array> {
+  const declared = request.header('content-length');
+  if (Number(declared) > MAX_BODY_BYTES) throw tooLarge('A request body', MAX_BODY_BYTES);
+  if (declared !== undefined) return new Uint8Array(await request.arrayBuffer());
+
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of request.raw.body?.values({ preventCancel: true }) ?? []) {
+    size += chunk.length;
+    if (size > MAX_BODY_BYTES) throw tooLarge('A request body', MAX_BODY_BYTES);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+const utf8 = new TextDecoder('utf-8', { fatal: true });
+
+async function readText(request: HonoRequest): Promise<string> {
+  try {
+    return utf8.decode(await readBytes(request));
+  } catch (error) {
+    throw error instanceof ApiError ? error : malformed('The body is cut short, or is not UTF-8.');
+  }
+}
+
+/** Whatever the `Content-Type` says: the API takes no cookies, so a cross-site form gains nothing by it. */
+export async function readJson(request: HonoRequest): Promise<unknown> {
+  const text = await readText(request);
+  try {
+    return text.trim() === '' ? {} : JSON.parse(text);
+  } catch {
+    throw malformed('The body is not valid JSON.');
+  }
+}
+
+export async function readForm(request: HonoRequest): Promise<Record<string, unknown>> {
+  const text = await readText(request);
+  const type = request.header('content-type') ?? '';
+  if (!type.startsWith('multipart/form-data')) return Object.fromEntries(new URLSearchParams(text));
+  try {
+    return Object.fromEntries(await new Response(text, { headers: { 'content-type': type } }).formData());
+  } catch {
+    throw malformed('The body is not a valid form.');
+  }
+}

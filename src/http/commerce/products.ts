@@ -1,0 +1,95 @@
+import { createProduct, newProduct, productChanges, updateProduct } from '../../commands/commerce/products.js';
+import { product } from '../../events/commerce/product.js';
+import { catalogList, listCatalog, listProducts, productList } from '../../queries/commerce/products.js';
+import { byId, deletionRoutes, readRoute } from '../entity-routes.js';
+import { pageOf, type Route, route } from '../route.js';
+import { checkPermission, inOwnStore, shopVisitor, storeUser } from '../tenancy/guards.js';
+
+const oneProduct = {
+  entity: product,
+  path: '/store/products/{id}',
+  name: 'Product',
+  locate: byId(product, inOwnStore),
+} as const;
+const mayView = storeUser('products.view');
+const mayDelete = storeUser('products.delete');
+
+/** Shoppers are not told who on the staff did what. */
+const shopProduct = product.view
+  .pick({
+    id: true,
+    sku: true,
+    name: true,
+    description: true,
+    category: true,
+    image_url: true,
+    handle: true,
+    options: true,
+    price_cents: true,
+    stock: true,
+    is_active: true,
+    version: true,
+    created_at: true,
+    updated_at: true,
+  })
+  .meta({ id: 'ShopProduct' });
+
+export const productRoutes: Route[] = [
+  route({
+    method: 'get',
+    path: '/store/products',
+    operation: 'listProducts',
+    summary: "List the store's products",
+    guard: mayView,
+    trashGuard: mayDelete,
+    query: productList.query,
+    response: pageOf(product.view),
+    handle: ({ ctx, caller, query }) => listProducts(ctx, caller.store_id, query),
+  }),
+  route({
+    method: 'post',
+    path: '/store/products',
+    operation: 'createProduct',
+    summary: 'Create a product',
+    guard: storeUser('products.create'),
+    body: newProduct,
+    status: 201,
+    response: product.view,
+    handle({ ctx, caller, body }) {
+      if (body.stock) checkPermission(caller, 'stock.edit');
+      return createProduct(ctx, caller.store_id, body);
+    },
+  }),
+  readRoute({ ...oneProduct, guard: mayView, trashGuard: mayDelete }),
+  route({
+    method: 'put',
+    path: '/store/products/{id}',
+    operation: 'updateProduct',
+    summary: 'Change a product',
+    guard: storeUser('products.edit'),
+    body: productChanges,
+    response: product.view,
+    handle: ({ ctx, caller, params, body }) => updateProduct(ctx, caller.store_id, params.id, body),
+  }),
+  ...deletionRoutes({ ...oneProduct, guard: mayDelete }),
+  route({
+    method: 'get',
+    path: '/shop/products',
+    operation: 'listShopProducts',
+    summary: 'List what the shop sells',
+    guard: shopVisitor,
+    query: catalogList.query,
+    response: pageOf(shopProduct),
+    handle: ({ ctx, caller, query }) => listCatalog(ctx, caller.store_id, query),
+  }),
+  route({
+    method: 'get',
+    path: '/shop/products/{id}',
+    operation: 'getShopProduct',
+    summary: 'Read one product that the shop sells',
+    guard: shopVisitor,
+    response: shopProduct,
+    handle: ({ ctx, caller, params }) =>
+      ctx.rows.get(product, params.id, { store_id: caller.store_id, is_active: true }),
+  }),
+];

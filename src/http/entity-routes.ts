@@ -1,0 +1,111 @@
+import { z } from 'zod';
+import type { Context } from '../commands/context.js';
+import { type DeletionRule, deleteTree } from '../commands/deletion.js';
+import { restoreTree } from '../commands/restoration.js';
+import { notFound } from '../errors/api-error.js';
+import type { Entity, Row } from '../events/entity.js';
+import { id } from '../events/fields.js';
+import { counts } from '../queries/audit/deletions.js';
+import { isWithin } from '../queries/rows.js';
+import * as input from '../text/inputs.js';
+import type { Guard } from './guard.js';
+import { type ParamNames, type Route, type RouteRequest, route } from './route.js';
+
+export const cascadeView = z
+  .object({ message: z.string(), deletion_id: id.nullable(), affected: counts })
+  .meta({ id: 'Cascade' });
+
+/** Finds the entity that a request names, deleted or not. Null if it does not exist or lies outside the caller's reach. */
+export type Locate<Params extends string, Caller, State> = (request: {
+  ctx: Context;
+  caller: Caller;
+  params: Record<Params, string>;
+}) => Promise<Row<State> | null | undefined>;
+
+/** The usual way to locate: by `{id}`, among the entities that have the fields which `within` gives. */
+export function byId<Caller, State extends object>(
+  entity: Entity<State>,
+  within?: (caller: Caller) => Partial<NoInfer<State>>,
+): Locate<'id', Caller, State> {
+  return async ({ ctx, caller, params }) => {
+    const row = await ctx.rows.find(entity, params.id);
+    return row && isWithin(row, within?.(caller)) ? row : null;
+  };
+}
+
+interface Target<Path extends string, Caller, State> {
+  entity: Entity<State>;
+  path: Path;
+  /** Completes the operation ids, as in `deleteProduct`. */
+  name: string;
+  guard: Guard<Caller>;
+  locate: NoInfer<Locate<ParamNames<Path>, Caller, State>>;
+}
+
+const inWords = (entity: Entity): string => entity.type.replaceAll('_', ' ');
+
+/** `GET` of one entity. With a `trashGuard`, those who pass it may ask for a deleted one. */
+export function readRoute<const Path extends string, Caller, State extends object>(
+  target: Target<Path, Caller, State> & { trashGuard?: Guard },
+): Route {
+  const { entity, path, name, guard, trashGuard, locate } = target;
+  return route({
+    method: 'get',
+    path,
+    operation: `get${name}`,
+    summary: `Read one ${inWords(entity)}`,
+    guard,
+    trashGuard,
+    query: trashGuard && z.strictObject({ include_deleted: input.flag.optional() }),
+    response: entity.view as z.ZodType,
+    async handle(request) {
+      const row = await locate(request);
+      if (!row || (row.deletion_id && !request.query?.include_deleted)) throw notFound(entity.type);
+      return row;
+    },
+  });
+}
+
+/** `DELETE` and `PUT …/restore`, alike for everything in the deletion tree. */
+export function deletionRoutes<const Path extends string, Caller, State extends object>(
+  target: Target<Path, Caller, State> & { rule?(ctx: Context, id: string): DeletionRule<State> },
+): Route[] {
+  const { entity, path, name, guard, rule } = target;
+
+  async function located(request: RouteRequest<string, Caller>): Promise<Row<State>> {
+    const row = await target.locate(request as RouteRequest<Path, Caller>);
+    if (!row) throw notFound(entity.type);
+    return row;
+  }
+
+  return [
+    route({
+      method: 'delete',
+      path,
+      operation: `delete${name}`,
+      summary: `Delete one ${inWords(entity)} and everything under it`,
+      guard,
+      query: z.strictObject({ dry_run: input.flag.default(false) }),
+      response: cascadeView,
+      async handle(request) {
+        const { ctx, query } = request;
+        const row = await located(request);
+        const result = await deleteTree(ctx, entity, row.id, { ...rule?.(ctx, row.id), dryRun: query.dry_run });
+        return { message: query.dry_run ? 'Nothing was deleted.' : `The ${inWords(entity)} was deleted.`, ...result };
+      },
+    }),
+    route({
+      method: 'put',
+      path: `${path}/restore` as string,
+      operation: `restore${name}`,
+      summary: `Restore one ${inWords(entity)}, alone or with what its deletion took`,
+      guard,
+      query: z.strictObject({ cascade: input.flag.default(false), deletion_id: input.id.optional() }),
+      response: cascadeView,
+      async handle(request) {
+        const result = await restoreTree(request.ctx, entity, await located(request), request.query);
+        return { message: `The ${inWords(entity)} was restored.`, ...result };
+      },
+    }),
+  ];
+}

@@ -1,0 +1,112 @@
+import {
+  OpenAPIRegistry,
+  OpenApiGeneratorV31,
+  type ResponseConfig,
+  type RouteConfig,
+} from '@asteasolutions/zod-to-openapi';
+import { z } from 'zod';
+import type { ErrorStatus } from '../errors/api-error.js';
+import { VERSION } from '../settings/version.js';
+import { errorView } from './error-response.js';
+import { API_PREFIX, type Route } from './route.js';
+
+const ERRORS: Record<ErrorStatus, [code: string, description: string]> = {
+  400: ['MALFORMED_REQUEST', 'The body cannot be read.'],
+  401: ['INVALID_TOKEN', 'Not signed in.'],
+  403: ['ADMIN_REQUIRED', 'Not allowed.'],
+  404: ['STORE_NOT_FOUND', "Missing, or outside the caller's reach."],
+  405: ['METHOD_NOT_ALLOWED', 'The path does not take this method.'],
+  409: ['STORE_ALREADY_EXISTS', 'It conflicts with the current state.'],
+  412: ['VERSION_MISMATCH', 'If-Match is stale.'],
+  413: ['PAYLOAD_TOO_LARGE', 'The body is too large.'],
+  422: ['VALIDATION_ERROR', 'A field or parameter is invalid.'],
+  429: ['RATE_LIMITED', 'Too many attempts. See Retry-After.'],
+  503: ['SERVICE_UNAVAILABLE', 'A dependency is down, or with WRITE_PENDING the change is not readable yet.'],
+};
+
+function errorStatuses(route: Route): ErrorStatus[] {
+  const statuses: ErrorStatus[] = [404, 422, 503, ...(route.errors ?? [])];
+  if (route.body || route.accepts) statuses.push(400, 413);
+  if (!route.guard.isPublic) statuses.push(401, 403);
+  if (route.method !== 'get') statuses.push(409, 412);
+  if (route.rateLimited) statuses.push(429);
+  return statuses;
+}
+
+const binary = { type: 'string', format: 'binary' } as const;
+
+function requestBody({ body, accepts }: Route): NonNullable<RouteConfig['request']>['body'] {
+  if (accepts === 'upload') {
+    const form = { type: 'object' as const, properties: { file: binary }, required: ['file'] };
+    return {
+      required: true,
+      content: { 'multipart/form-data': { schema: form }, 'application/octet-stream': { schema: binary } },
+    };
+  }
+  const type = accepts === 'form' ? 'application/x-www-form-urlencoded' : 'application/json';
+  return body && { required: !body.safeParse({}).success, content: { [type]: { schema: body } } };
+}
+
+function headers({ method, guard }: Route): z.ZodObject | undefined {
+  if (guard.isPublic || method === 'get') return undefined;
+  return method === 'post'
+    ? z.object({ 'Idempotency-Key': z.string().optional().describe('Repeats with this key happen once') })
+    : z.object({ 'If-Match': z.string().optional().describe('The ETag that the entity must still have') });
+}
+
+function success(route: Route): ResponseConfig {
+  const others = Object.fromEntries((route.produces ?? []).map((type) => [type, { schema: binary }]));
+  const json = route.response instanceof z.ZodNever ? {} : { 'application/json': { schema: route.response } };
+  return { description: route.summary, content: { ...json, ...others } };
+}
+
+function pathParameters(path: string): z.ZodObject {
+  const names = [...path.matchAll(/\{(\w+)\}/g)].map(([, name = '']) => name);
+  return z.object(Object.fromEntries(names.map((name) => [name, /(^|_)id$/.test(name) ? z.guid() : z.string()])));
+}
+
+function operation(route: Route): RouteConfig {
+  const errors = errorStatuses(route).map((status) => [status, { $ref: `#/components/responses/Error${status}` }]);
+  return {
+    method: route.method,
+    path: API_PREFIX + route.path,
+    operationId: route.operation,
+    summary: route.summary,
+    description: `Allowed: ${route.guard.allows}.`,
+    tags: [
+      route.path
+        .split('/')
+        .filter((part) => part && !part.startsWith('{'))
+        .slice(0, 2)
+        .join('/'),
+    ],
+    security: route.guard.isPublic ? [] : [{ bearer: [] }, { password: [] }],
+    request: {
+      params: pathParameters(route.path),
+      query: route.query instanceof z.ZodObject ? route.query : undefined,
+      headers: headers(route),
+      body: requestBody(route),
+    },
+    responses: { [route.status ?? 200]: success(route), ...Object.fromEntries(errors) },
+  };
+}
+
+export function openApiDocument(routes: Route[]): object {
+  const registry = new OpenAPIRegistry();
+  registry.registerComponent('securitySchemes', 'bearer', { type: 'http', scheme: 'bearer', bearerFormat: 'JWT' });
+  registry.registerComponent('securitySchemes', 'password', {
+    type: 'oauth2',
+    flows: { password: { tokenUrl: `${API_PREFIX}/auth/token`, scopes: {} } },
+  });
+  for (const [status, [error_code, description]] of Object.entries(ERRORS)) {
+    const example = { error_code, message: description, status_code: Number(status), details: {} };
+    const content = { 'application/json': { schema: { $ref: '#/components/schemas/Error' }, example } };
+    registry.registerComponent('responses', `Error${status}`, { description, content });
+  }
+  for (const route of routes) registry.registerPath(operation(route));
+
+  return new OpenApiGeneratorV31([...registry.definitions, { type: 'schema', schema: errorView }]).generateDocument({
+    openapi: '3.1.0',
+    info: { title: 'Retrace', version: VERSION, description: 'Commerce and purple-team assessments on an event log.' },
+  });
+}

@@ -1,0 +1,52 @@
+import type { HttpBindings } from '@hono/node-server';
+import type { Context as HonoContext } from 'hono';
+import proxyAddr from 'proxy-addr';
+import { NIL } from 'uuid';
+import type { Context, Services } from '../commands/context.js';
+import { tooManyRequests } from '../errors/api-error.js';
+import * as input from '../text/inputs.js';
+import type { GuardRequest } from './guard.js';
+
+export interface AppEnv {
+  Bindings: HttpBindings;
+  Variables: { requestId: string };
+}
+
+/** A malformed id names nothing, and so does the nil UUID: the route then gives its own 404. */
+function pathParameters(http: HonoContext): Record<string, string> {
+  const entries = Object.entries<string>(http.req.param()).map(([name, value]) =>
+    name === 'id' || name.endsWith('_id')
+      ? [name, input.id.safeParse(value).data ?? NIL]
+      : [name, value.replaceAll('\0', '\uFFFD')],
+  );
+  return Object.fromEntries(entries);
+}
+
+function queryParameters(http: HonoContext): GuardRequest['query'] {
+  return Object.fromEntries(
+    Object.entries(http.req.queries()).map(([name, values]) => [name, values.length > 1 ? values : (values[0] ?? '')]),
+  );
+}
+
+export function guardRequest(services: Services, http: HonoContext<AppEnv>, token: string | undefined): GuardRequest {
+  const clientAddress = proxyAddr(http.env.incoming, services.settings.TRUST_PROXY)?.slice(0, 64) ?? null;
+  return {
+    ctx: { ...services, actor: null, request: { id: http.get('requestId'), clientAddress } },
+    token,
+    host: http.req.header('host') ?? '',
+    params: pathParameters(http),
+    query: queryParameters(http),
+  };
+}
+
+export function bearerToken(http: HonoContext): string | undefined {
+  return http.req.header('authorization')?.match(/^Bearer +(\S+)$/i)?.[1];
+}
+
+export async function countAuthAttempt(ctx: Context): Promise<void> {
+  const limit = { name: 'auth', attempts: ctx.settings.AUTH_RATE_LIMIT, windowSeconds: 60 };
+  if (limit.attempts === 0) return;
+  const { attempts, waitMs } = await ctx.counters.count(limit, ctx.request.clientAddress ?? '');
+  if (attempts > limit.attempts)
+    throw tooManyRequests('RATE_LIMITED', 'Too many attempts. Wait, then try again.', waitMs);
+}

@@ -1,0 +1,14 @@
+import { assessmentAreaRoutes } from './assessments/index.js';
+import { auditAreaRoutes } from './audit/index.js';
+import { commerceAreaRoutes } from './commerce/index.js';
+import { identityAreaRoutes } from './identity/index.js';
+import type { Route } from './route.js';
+import { tenancyAreaRoutes } from './tenancy/index.js';
+
+export const routes: Route[] = [
+  ...identityAreaRoutes,
+  ...tenancyAreaRoutes,
+  ...commerceAreaRoutes,
+  ...assessmentAreaRoutes,
+  ...auditAreaRoutes,
+];

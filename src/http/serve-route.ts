@@ -1,0 +1,68 @@
+import type { Handler, HonoRequest } from 'hono';
+import { z } from 'zod';
+import type { Services } from '../commands/context.js';
+import { fieldOf } from '../events/entity.js';
+import { headPosition } from '../queries/audit/journal.js';
+import { validate } from '../text/validate.js';
+import { readForm, readJson } from './body.js';
+import { honourIdempotencyKey, ifMatchVersions } from './preconditions.js';
+import { type AppEnv, bearerToken, countAuthAttempt, guardRequest } from './request-context.js';
+import type { Route } from './route.js';
+
+const noQuery = z.strictObject({});
+
+const isObject = (value: unknown): value is object =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+const fieldNames = (schema: z.ZodType | undefined): string[] =>
+  schema instanceof z.ZodObject ? Object.keys(schema.shape) : [];
+
+/** What a GET returned can be sent back in a PUT: fields that the route answers with but does not take are ignored. */
+function bodyReader(route: Route): (request: HonoRequest) => Promise<unknown> {
+  const { body: schema } = route;
+  if (!schema) return async () => undefined;
+  if (route.accepts === 'form') return async (request) => validate(schema, await readForm(request));
+
+  const writable = fieldNames(schema);
+  const readOnly = new Set(
+    route.method === 'put' ? fieldNames(route.response).filter((name) => !writable.includes(name)) : [],
+  );
+  return async (request) => {
+    const sent = await readJson(request);
+    return validate(
+      schema,
+      isObject(sent) ? Object.fromEntries(Object.entries(sent).filter(([name]) => !readOnly.has(name))) : sent,
+    );
+  };
+}
+
+const asksForTrash = (query: object): boolean =>
+  Boolean(fieldOf(query, 'include_deleted') || fieldOf(query, 'only_deleted'));
+
+/** Guard, then validation, then the handler, then the response's own schema: the same order for every route. */
+export function serveRoute(services: Services, route: Route): Handler<AppEnv> {
+  const readBody = bodyReader(route);
+
+  return async (http) => {
+    const request = guardRequest(services, http, bearerToken(http));
+    const { ctx, params } = request;
+    if (route.rateLimited) await countAuthAttempt(ctx);
+    const caller = await route.guard.authorize(request);
+
+    const query = validate(route.query ?? noQuery, request.query);
+    if (isObject(query) && asksForTrash(query)) await (route.trashGuard ?? route.guard).authorize(request);
+    const body = await readBody(http.req);
+    ctx.request.ifMatch = ifMatchVersions(http.req);
+    if (route.method === 'post' && route.accepts !== 'upload')
+      await honourIdempotencyKey(ctx, http.req, caller, { query, body });
+
+    const result = await route.handle({ ctx, caller, params, query, body, http });
+    if (result instanceof Response) return result;
+
+    const shown = route.response.parse(result);
+    if (isObject(shown) && 'version' in shown && 'id' in shown) http.header('ETag', `"${shown.version}"`);
+    if (route.method !== 'get' && !route.guard.isPublic) {
+      http.header('X-Event-Position', String(ctx.request.position ?? (await headPosition(ctx))));
+    }
+    return http.body(JSON.stringify(shown), route.status ?? 200, { 'Content-Type': 'application/json' });
+  };
+}

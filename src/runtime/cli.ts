@@ -1,0 +1,36 @@
+#!/usr/bin/env node
+import { Command } from 'commander';
+import { ApiError } from '../errors/api-error.js';
+import { OperatorError } from '../errors/operator-error.js';
+import { VERSION } from '../settings/version.js';
+import { untilStopped } from './lifetime.js';
+import { serve, work } from './serve.js';
+
+const program = new Command('retrace')
+  .version(VERSION)
+  .description('Settings come from environment variables: see docs/settings.md.');
+
+program
+  .command('serve')
+  .description('migrate, then run the API, the projector and the workers')
+  .option('--no-workers', 'leave jobs to other processes')
+  .action((options: { workers: boolean }) =>
+    untilStopped((runtime) => serve(runtime, { ...options, print: console.log })),
+  );
+
+program
+  .command('worker')
+  .description('run jobs only')
+  .action(() =>
+    untilStopped(async (runtime) => {
+      await work(runtime);
+      console.log('The Retrace worker is running.');
+    }),
+  );
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  console.error(error instanceof OperatorError || error instanceof ApiError ? error.message : error);
+  process.exitCode = 1;
+}

@@ -1,0 +1,54 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { getRequestListener } from '@hono/node-server';
+import { systemContext } from '../commands/context.js';
+import { ensureFirstAdmin } from '../commands/identity/first-admin.js';
+import { OperatorError } from '../errors/operator-error.js';
+import { createApp } from '../http/app.js';
+import { startWorkers } from '../workers/start-workers.js';
+import type { Runtime } from './open-runtime.js';
+
+const DRAIN_TIMEOUT_MS = 25_000;
+
+async function listen({ services, cleanup }: Runtime): Promise<void> {
+  const { HOST, PORT } = services.settings;
+  const server = createServer(getRequestListener(createApp(services).fetch));
+  await once(server.listen(PORT, HOST), 'listening').catch((error) => {
+    const setting = error.code === 'EADDRINUSE' || error.code === 'EACCES' ? 'PORT' : 'HOST';
+    throw new OperatorError(`${setting}: cannot listen on ${HOST}:${PORT} (${error.code}).`);
+  });
+
+  cleanup.add(async () => {
+    const closeIdle = setInterval(() => server.closeIdleConnections(), 20);
+    const giveUp = setTimeout(() => server.closeAllConnections(), DRAIN_TIMEOUT_MS);
+    await new Promise((resolve) => server.close(resolve));
+    clearInterval(closeIdle);
+    clearTimeout(giveUp);
+  });
+}
+
+export async function work(runtime: Runtime): Promise<void> {
+  runtime.cleanup.add(await startWorkers(runtime.services, runtime.openQueue));
+}
+
+export interface ServeOptions {
+  workers: boolean;
+  print(line: string): void;
+}
+
+export async function serve(runtime: Runtime, { workers, print }: ServeOptions): Promise<void> {
+  const { PUBLIC_URL, ADMIN_EMAIL } = runtime.services.settings;
+  // Said at once, since a later failure must not lose the only copy.
+  const admin = await ensureFirstAdmin(systemContext(runtime.services));
+  if (admin) print(`The first super admin is ${ADMIN_EMAIL}`);
+  if (admin?.generatedPassword) print(`Password (shown only this once): ${admin.generatedPassword}`);
+
+  if (workers) await work(runtime);
+  await listen(runtime);
+  const password = admin?.generatedPassword ?? 'YOUR_PASSWORD';
+  print(`
+Retrace is running at ${PUBLIC_URL}
+  API reference  ${PUBLIC_URL}/docs
+  Sign in        curl ${PUBLIC_URL}/api/v1/auth/token -d username=${ADMIN_EMAIL} -d password=${password}
+`);
+}

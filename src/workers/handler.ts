@@ -1,0 +1,27 @@
+import type { Context } from '../commands/context.js';
+import type { PositionedEvent } from '../events/event.js';
+import type { SendMail } from '../mail/mailer.js';
+import type { Db, JournalEntry } from '../projections/tables.js';
+
+export interface Job {
+  ctx: Context;
+  sendMail: SendMail;
+  /** The same on every attempt. */
+  deliveryId: string;
+  event: PositionedEvent;
+  target: string;
+}
+
+/** Something to do because of an event. It runs at least once for each target, so it must bear repeating. */
+export interface Handler {
+  /** Stored in deliveries: never rename one. */
+  name: string;
+  /** Each queue has its own workers, so a backlog in one delays no other. */
+  queue: 'mail' | 'campaigns' | 'imports' | 'webhooks';
+  /** Event types. */
+  on: string[];
+  /** Ids, never addresses, of whom to deliver to. Defaults to the event's entity. */
+  targets?(db: Db, entry: JournalEntry): Promise<string[]>;
+  /** Throws to be tried again later. `skipped` means that there is no longer anything to do. */
+  run(job: Job): Promise<'sent' | 'skipped'>;
+}
