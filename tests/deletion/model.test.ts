@@ -1,0 +1,132 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { assignRole } from '../../src/commands/assessments/assessment-roles.js';
+import { createAssessment } from '../../src/commands/assessments/assessments.js';
+import { createProduct } from '../../src/commands/commerce/products.js';
+import { systemContext } from '../../src/commands/context.js';
+import { deleteTree } from '../../src/commands/deletion.js';
+import { createUser } from '../../src/commands/identity/users.js';
+import { restoreTree } from '../../src/commands/restoration.js';
+import { createMerchant, newMerchant } from '../../src/commands/tenancy/merchants.js';
+import { createStore } from '../../src/commands/tenancy/stores.js';
+import { entityOfType } from '../../src/events/catalog.js';
+import { rowAt } from '../../src/queries/audit/replay.js';
+import { unique } from '../support/fixtures.js';
+import { expectRebuildToChangeNothing } from '../support/read-models.js';
+import { ADMIN, useServer } from '../support/server.js';
+import { createModel } from './model.js';
+
+// Commands are called directly: over HTTP a deleted parent's children cannot even be named.
+const server = useServer();
+
+/** Each kind's parent types, its unique key (few, so that they clash), and how to make one. */
+const KINDS = {
+  merchant: {
+    parents: [],
+    make: (ctx) => createMerchant(ctx, newMerchant.parse({ name: 'M', owner_email: ADMIN.email })),
+  },
+  store: {
+    parents: ['merchant'],
+    key: (_, name) => name,
+    make: (ctx, [merchant], name) => createStore(ctx, { merchant_id: merchant.id, name, store_code: name }),
+  },
+  product: {
+    parents: ['store'],
+    key: ([store], name) => `${store.id} ${name}`,
+    make: (ctx, [store], name) => createProduct(ctx, store.id, { sku: name, name, price_cents: 1 }),
+  },
+  user: {
+    parents: [],
+    key: (_, name) => `${name}@`,
+    make: (ctx, _, name) => createUser(ctx, { email: `${name}@x.test` }),
+  },
+  assessment: { parents: [], make: (ctx) => createAssessment(ctx, { name: 'A', assessment_type: 'RedTeam' }) },
+  assessment_role: {
+    parents: ['assessment', 'user'],
+    key: ([assessment, user]) => `${assessment.id} ${user.id}`,
+    make: (ctx, [assessment, user]) =>
+      assignRole(ctx, { assessment_id: assessment.id, user_id: user.id, assessment_role: 'red' }),
+  },
+};
+
+const step = fc.record({
+  action: fc.constantFrom('create', 'create', 'delete', 'delete', 'restore', 'cascade', 'cascade', 'cascade earlier'),
+  picks: fc.array(fc.noBias(fc.nat(999)), { minLength: 3, maxLength: 3 }),
+});
+
+const pick = (list, index) => list[index % list.length];
+const codeOf = (error) => error.code ?? Promise.reject(error);
+
+it.each([
+  ['merchant', 'store', 'product'],
+  ['user', 'assessment', 'assessment_role'],
+])(
+  'random creates, deletes and restores of %s, %s and %s match a simple model and a replay',
+  { timeout: 180_000 },
+  async (...types) => {
+    const outcomes = new Set();
+
+    async function play(steps) {
+      const ctx = systemContext(server.services);
+      const model = createModel();
+      const prefix = unique('run');
+      const deletions = [];
+      const live = (type) => model.nodes.filter((node) => !node.deletion && (!type || node.type === type));
+
+      async function create(type, picks) {
+        const kind = KINDS[type];
+        const parents = kind.parents.map((parent, index) => pick(live(parent), picks[index]));
+        const name = `${prefix}-${picks[2] % 2}`;
+        const key = !parents.includes(undefined) && kind.key?.(parents, name);
+        if (parents.includes(undefined) || (key && model.isTaken(key))) return;
+        model.add({ type, parents, key, id: (await kind.make(ctx, parents, name)).id });
+      }
+
+      async function remove(node) {
+        const { deletion_id, affected } = await deleteTree(ctx, entityOfType(node.type), node.id);
+        deletions.push(deletion_id);
+        expect(affected).toEqual(model.delete(node, deletion_id));
+      }
+
+      async function restore(node, cascade, deletion_id) {
+        const entity = entityOfType(node.type);
+        const actual = await restoreTree(ctx, entity, await ctx.rows.find(entity, node.id), {
+          cascade,
+          deletion_id,
+        }).then((result) => result.affected, codeOf);
+        expect(actual).toEqual(model.restore(node, cascade, deletion_id));
+        outcomes.add(typeof actual === 'string' ? actual : 'restored');
+      }
+
+      for (const type of types) for (const n of [0, 1]) await create(type, [0, n, n]);
+      for (const { action, picks } of steps) {
+        const wasDeleted = model.nodes.filter((node) => node.lastDeletion);
+        if (action === 'create') await create(pick(types, picks[0] + picks[1]), picks);
+        else if (action === 'delete') await (live().length > 0 && remove(pick(live(), picks[0])));
+        else if (wasDeleted.length > 0) {
+          await restore(
+            pick(wasDeleted, picks[0]),
+            action !== 'restore',
+            action === 'cascade earlier' ? pick(deletions, picks[1]) : undefined,
+          );
+        }
+        const rows = await Promise.all(model.nodes.map((node) => ctx.rows.find(entityOfType(node.type), node.id)));
+        expect(rows.map((row) => row.deletion_id)).toEqual(model.nodes.map((node) => node.deletion));
+      }
+
+      for (const { type, id } of model.nodes) {
+        expect(await rowAt(ctx, entityOfType(type), id, ctx.request.position)).toEqual(
+          await ctx.rows.find(entityOfType(type), id),
+        );
+      }
+    }
+
+    await fc.assert(fc.asyncProperty(fc.array(step, { minLength: 40, maxLength: 40 }), play), {
+      seed: 20_240_229,
+      numRuns: 10,
+      endOnFailure: true,
+    });
+    expect(outcomes).toEqual(new Set(['restored', 'NOT_DELETED', 'PARENT_DELETED', 'RESTORE_CONFLICT']));
+    await expectRebuildToChangeNothing(server);
+  },
+);

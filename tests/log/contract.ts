@@ -1,0 +1,136 @@
+import { randomUUID } from 'node:crypto';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { type EventLog, MAX_APPEND_BYTES } from '../../src/log/event-log.js';
+
+export const newStream = () => `thing-${randomUUID()}`;
+
+export const newEvent = (data = {}) => ({
+  id: randomUUID(),
+  type: 'ThingHappened',
+  schema_version: 1,
+  recorded_at: new Date().toISOString(),
+  data,
+  metadata: { actor: null, request_id: 'test', entity_version: 1 },
+});
+
+export async function readToEnd(log, from = null, limit = 100) {
+  const events = [];
+  for (let cursor = from; ; ) {
+    const page = await log.readAll(cursor, limit);
+    expect(page.events.length).toBeLessThanOrEqual(limit);
+    events.push(...page.events);
+    cursor = page.cursor;
+    if (!page.more) return { events, cursor };
+  }
+}
+
+/** What every `EventLog` must do. `open` answers two adapters on one log, as two processes would have, and `close`. */
+export function eventLogContract(open) {
+  let log: EventLog;
+  let other: EventLog;
+  let close: () => Promise<unknown>;
+  beforeAll(async () => {
+    ({ log, other, close } = await open());
+  });
+  afterAll(() => close());
+
+  const eventsOf = async (stream) => (await readToEnd(log)).events.filter((event) => event.stream === stream);
+
+  it('gives back exactly what was appended, numbered from 1', async () => {
+    const stream = newStream();
+    const events = [
+      newEvent({ text: 'é😀"\\\n', small: 1e-7, big: 2 ** 53 - 1, nested: { list: [null, true] } }),
+      newEvent(),
+    ];
+    expect(await log.append({ stream, expectedVersion: 0, events })).toBe('appended');
+    expect(await eventsOf(stream)).toEqual(events.map((event, index) => ({ ...event, stream, version: index + 1 })));
+  });
+
+  it('refuses any expected version but the exact one, and writes nothing', async () => {
+    const stream = newStream();
+    expect(await log.append({ stream, expectedVersion: 1, events: [newEvent()] })).toBe('conflict');
+    await log.append({ stream, expectedVersion: 0, events: [newEvent(), newEvent()] });
+    for (const expectedVersion of [0, 1, 3]) {
+      expect(await log.append({ stream, expectedVersion, events: [newEvent(), newEvent()] })).toBe('conflict');
+    }
+    expect(await eventsOf(stream)).toHaveLength(2);
+  });
+
+  it('treats a repeat with the same ids as success, also after later events', async () => {
+    const append = { stream: newStream(), expectedVersion: 0, events: [newEvent(), newEvent()] };
+    await log.append(append);
+    await log.append({ ...append, expectedVersion: 2, events: [newEvent()] });
+    expect(await other.append(append)).toBe('appended');
+    expect(await eventsOf(append.stream)).toHaveLength(3);
+  });
+
+  it('lets one of many racing appends win, without failing their neighbours', async () => {
+    const stream = newStream();
+    const attempt = (target, index) =>
+      [log, other][index % 2].append({ stream: target, expectedVersion: 0, events: [newEvent()] });
+    const [rivals, neighbours] = await Promise.all([
+      Promise.all(Array.from({ length: 20 }, (_, index) => attempt(stream, index))),
+      Promise.all(Array.from({ length: 20 }, (_, index) => attempt(newStream(), index))),
+    ]);
+    expect(rivals.filter((result) => result === 'appended')).toHaveLength(1);
+    expect(new Set(neighbours)).toEqual(new Set(['appended']));
+  });
+
+  it('shows a reader who follows along every event once, in the order of a later read', async () => {
+    const start = (await readToEnd(log)).cursor;
+    let writing = true;
+    const writers = Promise.all(
+      Array.from({ length: 8 }, async (_, writer) => {
+        const stream = newStream();
+        for (let version = 0; version < 15; version++) {
+          await [log, other][writer % 2].append({ stream, expectedVersion: version, events: [newEvent()] });
+        }
+      }),
+    ).finally(() => {
+      writing = false;
+    });
+
+    const followed = [];
+    for (let cursor = start, last = false; !last; ) {
+      last = !writing;
+      const page = await readToEnd(log, cursor, 7);
+      followed.push(...page.events);
+      cursor = page.cursor;
+    }
+    await writers;
+    expect(followed).toHaveLength(120);
+    expect(followed).toEqual((await readToEnd(other, start)).events);
+  });
+
+  it('reads single events in the order asked, with null for those that do not exist', async () => {
+    const stream = newStream();
+    const events = [newEvent(), newEvent(), newEvent()];
+    await log.append({ stream, expectedVersion: 0, events });
+    const places = [
+      { stream, version: 3 },
+      { stream: newStream(), version: 1 },
+      { stream, version: 1 },
+      { stream, version: 4 },
+    ];
+    expect((await log.readAt(places)).map((event) => event?.id ?? null)).toEqual([
+      events[2].id,
+      null,
+      events[0].id,
+      null,
+    ]);
+    expect(await log.readAt([])).toEqual([]);
+  });
+
+  it('refuses an append of more than 1 MiB', async () => {
+    const events = [newEvent({ text: 'é'.repeat(MAX_APPEND_BYTES / 2) })];
+    await expect(log.append({ stream: newStream(), expectedVersion: 0, events })).rejects.toMatchObject({
+      status: 413,
+    });
+  });
+
+  it('does not send an append whose locks were lost', async () => {
+    const append = { stream: newStream(), expectedVersion: 0, events: [newEvent()], fence: AbortSignal.abort() };
+    await expect(log.append(append)).rejects.toMatchObject({ status: 503 });
+    expect(await eventsOf(append.stream)).toEqual([]);
+  });
+}

@@ -1,0 +1,44 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
+import { expect, onTestFinished } from 'vitest';
+import { createClient } from './client.js';
+
+const CLI = fileURLToPath(new URL('../../dist/runtime/cli.js', import.meta.url));
+
+/** Runs the built binary with `env` and nothing else: no `LANG` either. The caller must see to its end. */
+export function spawnRetrace(args, env) {
+  const child = spawn(process.execPath, [CLI, ...args], { env: { PATH: process.env.PATH, ...env } });
+  const output = { stdout: '', stderr: '' };
+  for (const stream of ['stdout', 'stderr']) {
+    child[stream].on('data', (chunk) => {
+      output[stream] += chunk;
+    });
+  }
+  const ended = once(child, 'close').then(([code]) => ({ code, ...output }));
+  return {
+    child,
+    output,
+    ended,
+    client: createClient(`http://127.0.0.1:${env.PORT}`),
+    async running() {
+      await expect.poll(() => output.stdout.includes('is running') || child.exitCode !== null).toBe(true);
+      expect(child.exitCode, output.stderr).toBeNull();
+    },
+    stop(signal = 'SIGTERM') {
+      child.kill(signal);
+      return ended;
+    },
+  };
+}
+
+/** Answers `{code, stdout, stderr}`. */
+export const runRetrace = (args, env) => spawnRetrace(args, env).ended;
+
+/** Starts `serve` or `worker` for the length of one test. */
+export async function startRetrace(args, env) {
+  const node = spawnRetrace(args, env);
+  onTestFinished(() => node.stop());
+  await node.running();
+  return node;
+}
