@@ -1,11 +1,22 @@
 import { assessmentEntities } from './assessments/index.js';
+import { auditEntities } from './audit/index.js';
 import { commerceEntities } from './commerce/index.js';
 import type { Entity } from './entity.js';
 import type { DomainEvent, EntityRef, EventSpec } from './event.js';
 import { identityEntities } from './identity/index.js';
+import { importEntities } from './imports/index.js';
+import { templateEntities } from './templates/index.js';
 import { tenancyEntities } from './tenancy/index.js';
 
-const catalog = [...identityEntities, ...tenancyEntities, ...commerceEntities, ...assessmentEntities] as const;
+const catalog = [
+  ...identityEntities,
+  ...tenancyEntities,
+  ...commerceEntities,
+  ...importEntities,
+  ...assessmentEntities,
+  ...templateEntities,
+  ...auditEntities,
+] as const;
 
 export type KnownEntity = (typeof catalog)[number];
 

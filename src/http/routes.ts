@@ -2,7 +2,9 @@ import { assessmentAreaRoutes } from './assessments/index.js';
 import { auditAreaRoutes } from './audit/index.js';
 import { commerceAreaRoutes } from './commerce/index.js';
 import { identityAreaRoutes } from './identity/index.js';
+import { importAreaRoutes } from './imports/index.js';
 import type { Route } from './route.js';
+import { templateAreaRoutes } from './templates/index.js';
 import { tenancyAreaRoutes } from './tenancy/index.js';
 
 export const routes: Route[] = [
@@ -10,5 +12,7 @@ export const routes: Route[] = [
   ...tenancyAreaRoutes,
   ...commerceAreaRoutes,
   ...assessmentAreaRoutes,
+  ...importAreaRoutes,
+  ...templateAreaRoutes,
   ...auditAreaRoutes,
 ];

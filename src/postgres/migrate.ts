@@ -1,10 +1,14 @@
 import { type Kysely, sql } from 'kysely';
 import { OperatorError } from '../errors/operator-error.js';
 import { foundation } from './migrations/001-foundation.js';
+import { sessions } from './migrations/002-sessions.js';
+import { files } from './migrations/003-files.js';
 
 /** The durable tables, in order. A released migration is never edited. Read models are rebuilt, not migrated. */
 const migrations: Record<string, string> = {
   '001-foundation': foundation,
+  '002-sessions': sessions,
+  '003-files': files,
 };
 
 /** Refuses a database on which lists would filter differently from the embedded one. */

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { sha256 } from '../credentials/master-key.js';
 import { entities } from '../events/catalog.js';
 import type { Entity } from '../events/entity.js';
-import { extraIndexes } from './indexes.js';
+import { extraIndexes } from './indexes/index.js';
 
 /** Raise this when an `evolve` or the projector changes what old events give, without any column changing. */
 const REVISION = 1;

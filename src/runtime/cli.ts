@@ -3,6 +3,8 @@ import { Command } from 'commander';
 import { ApiError } from '../errors/api-error.js';
 import { OperatorError } from '../errors/operator-error.js';
 import { VERSION } from '../settings/version.js';
+import { addAdminCommands } from './cli/admin.js';
+import { addAuditCommands } from './cli/audit.js';
 import { untilStopped } from './lifetime.js';
 import { serve, work } from './serve.js';
 
@@ -27,6 +29,10 @@ program
       console.log('The Retrace worker is running.');
     }),
   );
+
+addAdminCommands(program);
+
+addAuditCommands(program);
 
 try {
   await program.parseAsync();

@@ -1,8 +1,10 @@
+import { Resolver } from 'node:dns';
 import { resolve } from 'node:path';
 import proxyAddr from 'proxy-addr';
 import { z } from 'zod';
 import { OperatorError } from '../errors/operator-error.js';
 import { caseless } from '../text/caseless.js';
+import { oidcProviders } from './oidc-providers.js';
 
 const whole = (min: number, max: number): z.ZodType<number> => {
   const error = `must be a whole number from ${min} to ${max}`;
@@ -18,6 +20,17 @@ const commaSeparated = z.string().transform((text) =>
     .map((part) => part.trim())
     .filter(Boolean),
 );
+
+const onOff = z.stringbool({ error: 'must be true or false' }).default(false);
+
+function areDnsServers(servers: string[]): boolean {
+  try {
+    new Resolver().setServers(servers);
+    return true;
+  } catch {
+    return false;
+  }
+}
 
 /** Whether to believe the proxy at `address`, which is `hop` steps from this server. */
 export type ProxyTrust = (address: string, hop: number) => boolean;
@@ -48,6 +61,11 @@ const schema = z.object({
     .string()
     .regex(/^postgres(ql)?:\/\//, 'must be a URL like postgres://user:password@host/name')
     .optional(),
+  EVENTSTORE_URL: z
+    .string()
+    .regex(/^esdb(\+discover)?:\/\//, 'must be a URL like esdb://host:2113?tls=false')
+    .optional(),
+  REDIS_URL: url(/^rediss?$/, 'redis://host:6379').optional(),
   SMTP_URL: url(/^smtps?$/, 'smtp://host:587').optional(),
   MAIL_FROM: z
     .string()
@@ -66,6 +84,11 @@ const schema = z.object({
   JWT_SECRET_KEY: secret.optional(),
   MASTER_KEY: secret.optional(),
   JWT_EXPIRE_MINUTES: whole(1, 525_600).default(30),
+  OTP_LOCAL_ENABLED: onOff,
+  OTP_EXTERNAL_ENABLED: onOff,
+  OIDC_PROVIDERS: oidcProviders,
+  DNS_SERVERS: commaSeparated.refine(areDnsServers, 'must be IP addresses, each with an optional port').default([]),
+  WEBHOOK_ALLOW_PRIVATE: onOff,
   PLATFORM_DOMAIN: z.string().transform(caseless).pipe(z.hostname('must be a host name')).default('localhost'),
   AUTH_RATE_LIMIT: whole(0, 1_000_000).default(60),
   TRUST_PROXY: proxyTrust.prefault('false'),

@@ -1,4 +1,14 @@
+import { auditHandlers } from './audit/index.js';
+import { commerceHandlers } from './commerce/index.js';
 import type { Handler } from './handler.js';
-import { passwordResetMail } from './identity/password-reset-mail.js';
+import { identityHandlers } from './identity/index.js';
+import { importHandlers } from './imports/index.js';
+import { tenancyHandlers } from './tenancy/index.js';
 
-export const handlers: Handler[] = [passwordResetMail];
+export const handlers: Handler[] = [
+  ...identityHandlers,
+  ...tenancyHandlers,
+  ...commerceHandlers,
+  ...importHandlers,
+  ...auditHandlers,
+];

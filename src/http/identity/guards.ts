@@ -6,14 +6,19 @@ import type { Guard, GuardRequest } from '../guard.js';
 export interface Caller {
   id: string;
   role: UserRole;
+  /** The platforms that admin routes are narrowed to, or null for no limit. */
+  platform_scope: string[] | null;
 }
 
 /** The first step of every guard for staff. */
 export async function signInUser({ ctx, token }: GuardRequest): Promise<Session & { caller: Caller }> {
   const session = await authenticate(ctx, token);
-  const { id, role } = session.user;
+  const { id, role, platform_ids } = session.user;
   ctx.actor = { type: 'user', id };
-  return { ...session, caller: { id, role } };
+  return {
+    ...session,
+    caller: { id, role, platform_scope: role === 'super_admin' || role === 'auditor' ? null : platform_ids },
+  };
 }
 
 export const anyUser: Guard<Caller> = {

@@ -1,0 +1,1 @@
+export const templateEntities = [] as const;

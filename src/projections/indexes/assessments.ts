@@ -1,0 +1,3 @@
+import type { Indexes } from '../tables.js';
+
+export const assessmentsIndexes: Indexes = {};
