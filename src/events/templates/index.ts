@@ -1,1 +1,3 @@
-export const templateEntities = [] as const;
+import { evaluationTemplate } from './evaluation-template.js';
+
+export const templateEntities = [evaluationTemplate] as const;

@@ -1,3 +1,4 @@
 import type { Route } from '../route.js';
+import { templateRoutes } from './templates.js';
 
-export const templateAreaRoutes: Route[] = [];
+export const templateAreaRoutes: Route[] = [...templateRoutes];
