@@ -6,6 +6,7 @@ import * as input from '../../text/inputs.js';
 import { changesTo, ifAny } from '../changes.js';
 import type { Context } from '../context.js';
 import { change, create } from '../execute.js';
+import { MAX_STOCK } from './stock.js';
 
 const MAX_OPTIONS = 20;
 
@@ -28,7 +29,7 @@ export const newProduct = fields.extend({
     .record(input.name, input.name)
     .optional()
     .meta({ example: { Size: 'M' } }),
-  stock: z.int().min(0).max(1_000_000_000).optional(),
+  stock: z.int().min(0).max(MAX_STOCK).optional(),
 });
 
 export const productChanges = fields

@@ -3,6 +3,7 @@ import { caseless } from '../../text/caseless.js';
 import { defineEntity, type RowOf } from '../entity.js';
 import { type DraftOf, defineEvent, deletion, type EventOf, restoration } from '../event.js';
 import { id, someOf } from '../fields.js';
+import { MAIN_LOCATION, moveStock, NO_STOCK, quantities } from './stock.js';
 
 const details = {
   sku: z.string(),
@@ -21,6 +22,17 @@ export const productEvents = {
   ProductCreated: defineEvent(fields, { summary: 'was created' }),
   ProductRepriced: defineEvent({ price_cents: z.int() }, { summary: 'was repriced' }),
   ProductDetailsChanged: defineEvent(someOf(details), { summary: 'had its details changed' }),
+  StockAdjusted: defineEvent(
+    { location: z.string(), delta: z.int(), reason: z.string().nullable() },
+    {
+      summary: ({ location, delta }) =>
+        `had its stock at “${location}” ${delta > 0 ? 'raised' : 'lowered'} by ${Math.abs(delta)}`,
+    },
+  ),
+  StockTransferred: defineEvent(
+    { from: z.string(), to: z.string(), quantity: z.int() },
+    { summary: ({ from, to, quantity }) => `had ${quantity} moved from “${from}” to “${to}”` },
+  ),
   ProductDeleted: deletion,
   ProductRestored: restoration,
 };
@@ -28,7 +40,7 @@ export const productEvents = {
 export const product = defineEntity({
   type: 'product',
   plural: 'products',
-  fields,
+  fields: { ...fields, stock_by_location: quantities },
   internal: { sku_key: z.string() },
   events: productEvents,
   parents: { store_id: 'store' },
@@ -36,13 +48,28 @@ export const product = defineEntity({
   label: (state) => state.name,
 
   evolve(state, event: EventOf<typeof productEvents>) {
-    if (event.type === 'ProductCreated') return { ...event.data, sku_key: caseless(event.data.sku) };
+    if (event.type === 'ProductCreated') {
+      const stock = moveStock(NO_STOCK, [[MAIN_LOCATION, event.data.stock]]);
+      return { ...event.data, ...stock, sku_key: caseless(event.data.sku) };
+    }
     if (!state) return null;
     switch (event.type) {
       case 'ProductRepriced':
         return { ...state, ...event.data };
       case 'ProductDetailsChanged':
         return { ...state, ...event.data, sku_key: caseless(event.data.sku ?? state.sku) };
+      case 'StockAdjusted':
+        return { ...state, ...moveStock(state, [[event.data.location, event.data.delta]]) };
+      case 'StockTransferred': {
+        const { from, to, quantity } = event.data;
+        return {
+          ...state,
+          ...moveStock(state, [
+            [from, -quantity],
+            [to, quantity],
+          ]),
+        };
+      }
       default:
         return state;
     }
