@@ -1,23 +1,45 @@
-import { html } from 'hono/html';
+import type { Language } from '../events/fields.js';
+import { letterHtml } from './letter-html.js';
 
-export interface Letter {
-  subject: string;
-  paragraphs: string[];
-  action?: { label: string; url: string };
+/** An area's words for one mail. The type makes a missing language a compile error. */
+export type Wording<Words> = Record<Language, Words>;
+
+export interface Link {
+  label: string;
+  url: string;
 }
 
-/** The same words as plain text and as HTML, in which every value is escaped. */
-export async function renderLetter({
-  subject,
-  paragraphs,
-  action,
-}: Letter): Promise<{ subject: string; text: string; html: string }> {
-  const text = [...paragraphs, ...(action ? [`${action.label}:\n${action.url}`] : [])].join('\n\n');
-  const page = await html`<!doctype html>
-<html lang="en"><body style="font-family: sans-serif; line-height: 1.5">
-<h1 style="font-size: 20px">${subject}</h1>
-${paragraphs.map((paragraph) => html`<p>${paragraph}</p>`)}
-${action && html`<p><a href="${action.url}">${action.label}</a></p>`}
-</body></html>`;
-  return { subject, text, html: page.toString() };
+/** The store that a letter comes from. A colour that is not `#rgb` or `#rrggbb` is ignored. */
+export interface Brand {
+  name: string;
+  colors?: { primary?: string; background?: string; text?: string };
+}
+
+/** Every value is plain text, and may come from a user. A line break in a paragraph is kept. */
+export interface Letter {
+  language: Language;
+  brand?: Brand | null;
+  subject: string;
+  paragraphs: string[];
+  /** Labels with their values, such as the lines of an order. */
+  rows?: [label: string, value: string][];
+  /** Shown as a button. */
+  action?: Link;
+  /** Small print. */
+  notes?: string[];
+  /** A link in the small print, such as the one to unsubscribe. */
+  footerLink?: Link;
+  headers?: Record<string, string>;
+}
+
+function letterText({ paragraphs, rows = [], action, notes = [], footerLink, brand }: Letter): string {
+  const spelledOut = (link: Link | undefined): string | undefined => link && `${link.label}:\n${link.url}`;
+  const table = rows.map(([label, value]) => `${label}: ${value}`).join('\n');
+  const blocks = [...paragraphs, table, spelledOut(action), ...notes, spelledOut(footerLink), brand?.name];
+  return `${blocks.filter(Boolean).join('\n\n')}\n`;
+}
+
+/** The same words as plain text and as HTML. */
+export async function renderLetter(letter: Letter): Promise<{ subject: string; text: string; html: string }> {
+  return { subject: letter.subject, text: letterText(letter), html: await letterHtml(letter) };
 }

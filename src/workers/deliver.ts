@@ -4,7 +4,7 @@ import { repeat } from '../concurrency/repeat.js';
 import type { SendMail } from '../mail/mailer.js';
 import type { Delivery } from '../projections/tables.js';
 import { readEventAt } from '../queries/audit/journal.js';
-import type { Handler } from './handler.js';
+import type { Handler, Job } from './handler.js';
 import type { JobData } from './queues.js';
 
 /** A worker renews its claim while it runs. If it dies, the delivery falls due again this much later. */
@@ -54,8 +54,9 @@ export async function deliver(
     if (!handler) throw new Error(`Unknown handler ${delivery.handler}`);
     const event = await readEventAt(services, delivery.position);
     const ctx = systemContext(services, event.metadata.actor);
+    const sendLetter: Job['sendLetter'] = (to, letter) => sendMail({ id: delivery.id, to, letter });
     outcome = {
-      status: await handler.run({ ctx, sendMail, deliveryId: delivery.id, event, target: delivery.target }),
+      status: await handler.run({ ctx, sendLetter, deliveryId: delivery.id, event, target: delivery.target }),
       last_error: null,
     };
   } catch (error) {

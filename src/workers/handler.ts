@@ -1,11 +1,12 @@
 import type { Context } from '../commands/context.js';
 import type { PositionedEvent } from '../events/event.js';
-import type { SendMail } from '../mail/mailer.js';
+import type { Letter } from '../mail/letter.js';
 import type { Db, JournalEntry } from '../projections/tables.js';
 
 export interface Job {
   ctx: Context;
-  sendMail: SendMail;
+  /** At most once in a run: the mail's `Message-ID` is made of the delivery's id. */
+  sendLetter(to: string, letter: Letter): Promise<void>;
   /** The same on every attempt. */
   deliveryId: string;
   event: PositionedEvent;

@@ -1,7 +1,7 @@
 import { mailedToken } from '../../credentials/mailed-token.js';
 import { sha256 } from '../../credentials/master-key.js';
 import { user } from '../../events/identity/user.js';
-import { renderLetter } from '../../mail/letter.js';
+import { accountLetter } from '../../mail/account-letters.js';
 import type { Handler } from '../handler.js';
 
 export const passwordResetMail: Handler = {
@@ -9,19 +9,16 @@ export const passwordResetMail: Handler = {
   queue: 'mail',
   on: ['UserPasswordResetRequested'],
 
-  async run({ ctx, event, deliveryId, sendMail }) {
+  async run({ ctx, event, sendLetter }) {
     const token = mailedToken(ctx.masterKey, event.id);
     const recipient = await ctx.rows.findLive(user, event.entity.id);
-    const stillWorks =
-      recipient?.reset_token_hash === sha256(token) && Date.parse(recipient.reset_expires_at ?? '') > Date.now();
+    const expiresAt = recipient?.reset_expires_at ?? '';
+    const stillWorks = recipient?.reset_token_hash === sha256(token) && Date.parse(expiresAt) > Date.now();
     if (!stillWorks || !recipient.email) return 'skipped';
 
-    const letter = await renderLetter({
-      subject: recipient.password_hash ? 'Reset your password' : 'Choose your password',
-      paragraphs: ['This link works once. If you did not expect it, you can ignore this mail.'],
-      action: { label: 'Choose a password', url: `${ctx.settings.PUBLIC_URL}/reset-password?token=${token}` },
-    });
-    await sendMail({ id: deliveryId, to: recipient.email, ...letter });
+    const link = { url: `${ctx.settings.PUBLIC_URL}/reset-password?token=${token}`, expiresAt };
+    const kind = recipient.password_hash ? 'password-reset' : 'first-password';
+    await sendLetter(recipient.email, accountLetter(kind, { language: recipient.preferred_language, link }));
     return 'sent';
   },
 };
