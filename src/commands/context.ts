@@ -5,6 +5,7 @@ import type { AccessTokens } from '../credentials/access-tokens.js';
 import type { Counters } from '../credentials/counters.js';
 import type { MasterKey } from '../credentials/master-key.js';
 import type { Actor } from '../events/event.js';
+import type { FileStore } from '../files/file-store.js';
 import type { Locks } from '../postgres/locks.js';
 import type { Projector } from '../projections/projector.js';
 import type { ReadContext } from '../queries/context.js';
@@ -21,6 +22,7 @@ export interface Services extends ReadContext {
   masterKey: MasterKey;
   tokens: AccessTokens;
   counters: Counters;
+  files: FileStore;
   /** Aborts when the process starts to shut down. Whatever runs for long should then end. */
   shutdown: AbortSignal;
 }

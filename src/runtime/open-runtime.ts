@@ -6,6 +6,7 @@ import { postgresCounters } from '../credentials/counters.js';
 import { createMasterKey } from '../credentials/master-key.js';
 import { hasCode } from '../errors/api-error.js';
 import { OperatorError } from '../errors/operator-error.js';
+import { createFileStore } from '../files/file-store.js';
 import { createKeyring } from '../log/keyring.js';
 import { createPostgresLog } from '../log/postgres-log.js';
 import { openDatabase, openPool } from '../postgres/database.js';
@@ -104,6 +105,7 @@ export async function openRuntime(settings: Settings): Promise<Runtime> {
       masterKey,
       tokens,
       counters: postgresCounters(queryPool),
+      files: createFileStore(db),
       shutdown: shutdown.signal,
     };
     return { services, openQueue: postgresQueues(url), cleanup, close };

@@ -1,0 +1,91 @@
+import { createHash } from 'node:crypto';
+import { type QueryExecutorProvider, sql } from 'kysely';
+import pg from 'pg';
+import { v7 as uuid } from 'uuid';
+
+const CHUNK_BYTES = 256 * 1024;
+const UNIQUE_VIOLATION = '23505';
+
+export interface StoredFile {
+  /** In hex. */
+  sha256: string;
+  size: number;
+}
+
+/** Uploads, kept for good beside the log. Events name them by hash, and equal content is stored once. */
+export interface FileStore {
+  /** If `content` throws, nothing is kept. */
+  put(content: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<StoredFile>;
+  /** Holds one chunk at a time and no connection between chunks. Throws if the file is missing or damaged. */
+  read(sha256: string): AsyncGenerator<Buffer>;
+}
+
+async function* inChunks(content: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): AsyncGenerator<Buffer> {
+  let pieces: Uint8Array[] = [];
+  let size = 0;
+  for await (const piece of content) {
+    pieces.push(piece);
+    size += piece.length;
+    if (size < CHUNK_BYTES) continue;
+    let rest = Buffer.concat(pieces);
+    for (; rest.length >= CHUNK_BYTES; rest = rest.subarray(CHUNK_BYTES)) yield rest.subarray(0, CHUNK_BYTES);
+    pieces = [rest];
+    size = rest.length;
+  }
+  if (size > 0) yield Buffer.concat(pieces);
+}
+
+/** No transaction spans an upload, since a slow client would then hold a pooled connection. */
+export function createFileStore(db: QueryExecutorProvider): FileStore {
+  async function complete(id: string, { sha256, size }: StoredFile): Promise<void> {
+    try {
+      await sql`update files set sha256 = ${sha256}, size = ${size} where id = ${id}`.execute(db);
+    } catch (error) {
+      const isStoredAlready = error instanceof pg.DatabaseError && error.code === UNIQUE_VIOLATION;
+      if (!isStoredAlready) throw error;
+    }
+  }
+
+  /** Also clears away what processes that died in an upload left behind. */
+  async function discardUnfinished(id: string): Promise<void> {
+    await sql`
+      delete from files where sha256 is null and (id = ${id} or created_at < now() - interval '1 day')`.execute(db);
+  }
+
+  return {
+    async put(content) {
+      const id = uuid();
+      const hash = createHash('sha256');
+      let size = 0;
+      let number = 0;
+      await sql`insert into files (id) values (${id})`.execute(db);
+      try {
+        for await (const chunk of inChunks(content)) {
+          hash.update(chunk);
+          size += chunk.length;
+          await sql`insert into file_chunks values (${id}, ${number++}, ${chunk})`.execute(db);
+        }
+        const file = { sha256: hash.digest('hex'), size };
+        await complete(id, file);
+        return file;
+      } finally {
+        await discardUnfinished(id);
+      }
+    },
+
+    async *read(sha256) {
+      const hash = createHash('sha256');
+      for (let number = 0; ; number++) {
+        // The driver would otherwise fetch the bytes as hex, which is half as large again.
+        const { rows } = await sql<{ base64: string }>`
+          select encode(bytes, 'base64') as base64 from file_chunks join files on id = file_id
+          where sha256 = ${sha256} and number = ${number}`.execute(db);
+        if (!rows[0]) break;
+        const chunk = Buffer.from(rows[0].base64, 'base64');
+        hash.update(chunk);
+        yield chunk;
+      }
+      if (hash.digest('hex') !== sha256) throw new Error(`The stored file ${sha256} is missing or damaged`);
+    },
+  };
+}
