@@ -1,7 +1,7 @@
 import { ApiError, notFound } from '../errors/api-error.js';
 import { parentsOf } from '../events/catalog.js';
 import { type Entity, fieldOf, type Row, scopeOf } from '../events/entity.js';
-import { planRestore } from '../projections/deletion-tree.js';
+import { holdsBack, planRestore } from '../projections/deletion-tree.js';
 import { countMarks, findDeletion } from '../queries/audit/deletions.js';
 import type { Context } from './context.js';
 import { type CascadeResult, countBranches, eventTypeWith } from './deletion.js';
@@ -20,14 +20,17 @@ const notDeleted = (): ApiError => new ApiError(409, 'NOT_DELETED', 'There is no
 async function checkParentsLive(ctx: Context, entity: Entity, row: Row): Promise<void> {
   for (const { field, entity: parent } of parentsOf(entity)) {
     const id = fieldOf(row, field);
-    if (typeof id !== 'string' || (await ctx.rows.findLive(parent, id))) continue;
-    const message = `Its ${parent.type.replaceAll('_', ' ')} is deleted. Restore that first.`;
+    const above = typeof id === 'string' && (await ctx.rows.find(parent, id));
+    if (!above || !holdsBack(above, entity)) continue;
+    const state = above.erased_at ? 'was erased, which cannot be undone.' : 'is deleted. Restore that first.';
+    const message = `Its ${parent.type.replaceAll('_', ' ')} ${state}`;
     throw new ApiError(409, 'PARENT_DELETED', message, { entity_type: parent.type, entity_id: id });
   }
 }
 
 /** Throws unless the restore would bring something back and break no rule. Answers the deletion that it undoes. */
 async function checkRestore(ctx: Context, entity: Entity, row: Row, options: RestoreOptions): Promise<string> {
+  if (row.erased_at) throw new ApiError(409, 'ERASED', 'This person was erased, which cannot be undone.');
   if (options.deletion_id && !(await findDeletion(ctx, options.deletion_id))) throw notFound('deletion');
   const deletionId = options.cascade ? (options.deletion_id ?? row.last_deletion_id) : row.deletion_id;
   if (!deletionId) throw notDeleted();

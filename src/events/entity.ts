@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { DomainEvent, EventSpecs } from './event.js';
-import { id, type Shape, timestamp } from './fields.js';
+import type { DomainEvent, EventSpec, EventSpecs } from './event.js';
+import { id, type Shape, sealingOf, timestamp } from './fields.js';
 
 const commonFields = {
   id,
@@ -13,13 +13,15 @@ const commonFields = {
 
 const deletionFields = { deleted_at: timestamp.nullable(), deleted_by: id.nullable(), deletion_id: id.nullable() };
 
+const erasureFields = { erased_at: timestamp.nullable() };
+
 const bookkeeping = {
   stream_version: z.int(),
   /** Outlasts a restore: a cascading restore can follow a plain one, and tokens from before a deletion stay dead. */
   last_deletion_id: id.nullable(),
 };
 
-const baseFields = { ...commonFields, ...deletionFields, ...bookkeeping };
+const baseFields = { ...commonFields, ...deletionFields, ...erasureFields, ...bookkeeping };
 
 type Output<S extends Shape> = { [K in keyof S]: z.output<S[K]> };
 
@@ -45,6 +47,8 @@ interface Rules<State, Events extends EventSpecs, Field extends string = string>
   unique?: UniqueKey<Field>[];
   /** The field that holds the id of the person under whose key this stream is sealed. Defaults to `id`. */
   sealedFor?: Field;
+  /** Stays as it is when a parent is erased, and from then on does not depend on that parent. */
+  outlivesErasure?: boolean;
   /** How summaries name it. */
   label?(state: State): string | null;
   /**
@@ -65,6 +69,8 @@ export interface Entity<
   deletable: boolean;
   /** Every field of its row. */
   columns: Shape;
+  /** The columns that an erasure sets to null. Whatever `evolve` derives from a sealed value must be among them. */
+  sealedColumns: string[];
   /** What clients and auditors see of its row. Parsing strips the rest. */
   view: z.ZodObject<Shown>;
 }
@@ -88,12 +94,21 @@ export function defineEntity<
   definition: Definition<Plural, Fields, Internal, Events>,
 ): Entity<Output<Fields & Internal>, Events, Plural, typeof commonFields & Fields> {
   const { fields, internal, ...rules } = definition;
-  const deletable = 'parents' in rules || Object.values(rules.events).some((event) => event.effect === 'delete');
-  const shown: typeof commonFields & Fields = { ...commonFields, ...fields, ...(deletable ? deletionFields : {}) };
+  const has = (effect: EventSpec['effect']): boolean =>
+    Object.values(rules.events).some((event) => event.effect === effect);
+  const deletable = 'parents' in rules || has('delete');
+  const columns: Shape = { ...baseFields, ...fields, ...internal };
+  const shown: typeof commonFields & Fields = {
+    ...commonFields,
+    ...fields,
+    ...(deletable ? deletionFields : {}),
+    ...(has('erase') ? erasureFields : {}),
+  };
   return {
     ...rules,
     deletable,
-    columns: { ...baseFields, ...fields, ...internal },
+    columns,
+    sealedColumns: Object.entries(columns).flatMap(([name, schema]) => (sealingOf(schema) ? [name] : [])),
     view: z.object(shown).meta({ id: pascalCase(rules.type) }) as z.ZodObject<typeof shown>,
   };
 }

@@ -40,6 +40,8 @@ export interface Envelope {
   stream_version: number;
   recorded_at: string;
   metadata: Metadata;
+  /** On an event that was read from the log: the key that its data was sealed under, if any. */
+  sealed_for?: string;
 }
 
 /** An event with its sealed fields opened and its data in the current schema. */
@@ -55,7 +57,7 @@ interface EventOptions<Data> {
   quiet?: boolean;
   /** `upcasters[0]` turns stored version 1 into version 2, and so on. Adding one raises the schema version. */
   upcasters?: ((data: EventData) => EventData)[];
-  effect?: 'delete' | 'restore';
+  effect?: 'delete' | 'restore' | 'erase';
 }
 
 export interface EventSpec<Data = EventData> extends EventOptions<Data> {
@@ -90,6 +92,9 @@ export const restoration = defineEvent(
   { deletion_id: id, cascade: z.boolean() },
   { summary: ({ cascade }) => (cascade ? 'was restored with its contents' : 'was restored'), effect: 'restore' },
 );
+
+/** Deletes a person for good and destroys their key. Only for an entity whose stream is sealed under its own id. */
+export const erasure = defineEvent({ deletion_id: id }, { summary: 'was erased', effect: 'erase' });
 
 export function upcast(spec: EventSpec, schemaVersion: number, data: EventData): EventData {
   if (schemaVersion > spec.schemaVersion) throw new Error(`Schema version ${schemaVersion} is from a newer release`);

@@ -20,6 +20,7 @@ function newRow(id: string, event: DomainEvent): Row {
     deleted_at: null,
     deleted_by: null,
     deletion_id: null,
+    erased_at: null,
     last_deletion_id: null,
   };
 }
@@ -37,6 +38,7 @@ export function fold<State>(
   if (event.entity.id !== id) return row;
 
   row.stream_version = event.stream_version;
+  if (entity.events[event.type]?.effect === 'erase') row.erased_at = event.recorded_at;
   if (event.metadata.entity_version !== row.version) {
     row.version = event.metadata.entity_version;
     row.updated_at = event.recorded_at;
@@ -54,4 +56,9 @@ export function mark<State>(row: Row<State>, deletion: Deletion | null): Row<Sta
     deleted_by: deletion?.created_by ?? null,
     last_deletion_id: deletion?.id ?? row.last_deletion_id,
   };
+}
+
+/** What an erasure leaves of a row that was sealed under a key which it destroyed. */
+export function scrub<State>(entity: Entity<State>, row: Row<State>): Row<State> {
+  return { ...row, ...Object.fromEntries(entity.sealedColumns.map((column) => [column, null])) };
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Context } from '../commands/context.js';
 import { type DeletionRule, deleteTree } from '../commands/deletion.js';
+import { erasePerson } from '../commands/erasure.js';
 import { restoreTree } from '../commands/restoration.js';
 import { notFound } from '../errors/api-error.js';
 import type { Entity, Row } from '../events/entity.js';
@@ -66,17 +67,24 @@ export function readRoute<const Path extends string, Caller, State extends objec
   });
 }
 
+type DeletionTarget<Path extends string, Caller, State> = Target<Path, Caller, State> & {
+  rule?(ctx: Context, id: string): DeletionRule<State>;
+};
+
+async function located<Path extends string, Caller, State>(
+  target: Target<Path, Caller, State>,
+  request: RouteRequest<string, Caller>,
+): Promise<Row<State>> {
+  const row = await target.locate(request as RouteRequest<Path, Caller>);
+  if (!row) throw notFound(target.entity.type);
+  return row;
+}
+
 /** `DELETE` and `PUT …/restore`, alike for everything in the deletion tree. */
 export function deletionRoutes<const Path extends string, Caller, State extends object>(
-  target: Target<Path, Caller, State> & { rule?(ctx: Context, id: string): DeletionRule<State> },
+  target: DeletionTarget<Path, Caller, State>,
 ): Route[] {
   const { entity, path, name, guard, rule } = target;
-
-  async function located(request: RouteRequest<string, Caller>): Promise<Row<State>> {
-    const row = await target.locate(request as RouteRequest<Path, Caller>);
-    if (!row) throw notFound(entity.type);
-    return row;
-  }
 
   return [
     route({
@@ -89,7 +97,7 @@ export function deletionRoutes<const Path extends string, Caller, State extends 
       response: cascadeView,
       async handle(request) {
         const { ctx, query } = request;
-        const row = await located(request);
+        const row = await located(target, request);
         const result = await deleteTree(ctx, entity, row.id, { ...rule?.(ctx, row.id), dryRun: query.dry_run });
         return { message: query.dry_run ? 'Nothing was deleted.' : `The ${inWords(entity)} was deleted.`, ...result };
       },
@@ -103,9 +111,29 @@ export function deletionRoutes<const Path extends string, Caller, State extends 
       query: z.strictObject({ cascade: input.flag.default(false), deletion_id: input.id.optional() }),
       response: cascadeView,
       async handle(request) {
-        const result = await restoreTree(request.ctx, entity, await located(request), request.query);
+        const result = await restoreTree(request.ctx, entity, await located(target, request), request.query);
         return { message: `The ${inWords(entity)} was restored.`, ...result };
       },
     }),
   ];
+}
+
+/** `POST …/erase`, for a person whose events include `erasure`. Takes the same target as `deletionRoutes`. */
+export function erasureRoute<const Path extends string, Caller, State extends object>(
+  target: DeletionTarget<Path, Caller, State>,
+): Route {
+  const { entity, path, name, guard, rule } = target;
+  return route({
+    method: 'post',
+    path: `${path}/erase` as string,
+    operation: `erase${name}`,
+    summary: `Erase one ${inWords(entity)} for good, live or deleted`,
+    guard,
+    response: cascadeView,
+    async handle(request) {
+      const { id } = await located(target, request);
+      const result = await erasePerson(request.ctx, entity, id, rule?.(request.ctx, id));
+      return { message: `The ${inWords(entity)} was erased.`, ...result };
+    },
+  });
 }

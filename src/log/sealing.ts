@@ -71,5 +71,6 @@ export async function openEvents(keyring: Keyring, events: StoredEvent[]): Promi
     recorded_at: event.recorded_at,
     data: upcast(specOf(event.type), event.schema_version, openData(event)),
     metadata: event.metadata,
+    sealed_for: Object.values(event.data).find(isSealed)?.key_id,
   }));
 }

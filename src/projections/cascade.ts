@@ -2,7 +2,7 @@ import { type RawBuilder, sql } from 'kysely';
 import { parentsOf } from '../events/catalog.js';
 import type { Row } from '../events/entity.js';
 import type { deletion, EventOf, restoration } from '../events/event.js';
-import { type Branch, column, planDeletion, planRestore, tableOf } from './deletion-tree.js';
+import { type Branch, column, parentHoldsBack, planRestore, tableOf } from './deletion-tree.js';
 import { insertAll } from './rows.js';
 import type { Db, DeletionRecord } from './tables.js';
 
@@ -23,7 +23,7 @@ async function markRows(
     select id, ${position}, ${branch.entity.type}, deletion_id, ${restored} from changed`.execute(db);
 }
 
-export async function cascadeDeletion(db: Db, event: DeletionEvent): Promise<void> {
+export async function cascadeDeletion(db: Db, event: DeletionEvent, plan: Branch[]): Promise<void> {
   const { position, metadata } = event;
   const record: DeletionRecord = {
     id: event.data.deletion_id,
@@ -37,7 +37,7 @@ export async function cascadeDeletion(db: Db, event: DeletionEvent): Promise<voi
   };
   await insertAll('deletions', [record]).execute(db);
 
-  for (const branch of await planDeletion(db, event.entity)) {
+  for (const branch of plan) {
     const update = sql`
       set deletion_id = ${record.id}, last_deletion_id = ${record.id},
         deleted_at = ${record.created_at}, deleted_by = ${record.created_by}
@@ -66,6 +66,7 @@ export async function cascadeRestoration(db: Db, event: RestorationEvent, root: 
           deleted_at = p.deleted_at, deleted_by = p.deleted_by
         from ${sql.table(parent.entity.plural)} p
         where ${branch.wanted} and p.id = ${column(parent.field)} and p.deletion_id <> ${branch.deletionId}
+          and ${parentHoldsBack(branch.entity)}
         returning t.id, t.deletion_id`;
       await markRows(db, branch, event.position, false, join);
     }

@@ -1,6 +1,6 @@
 import { type RawBuilder, sql } from 'kysely';
 import { entities, entityOfType, parentsOf } from '../events/catalog.js';
-import type { Entity } from '../events/entity.js';
+import type { Entity, Row } from '../events/entity.js';
 import type { EntityRef } from '../events/event.js';
 import type { Db } from './tables.js';
 
@@ -30,13 +30,16 @@ async function noteParentIds(db: Db, idsByType: Map<string, string[]>, branch: B
     );
 }
 
-const rootBranch = (root: EntityRef): Branch => ({ entity: entityOfType(root.type), where: sql`t.id = ${root.id}` });
+export const rootBranch = (root: EntityRef): Branch => ({
+  entity: entityOfType(root.type),
+  where: sql`t.id = ${root.id}`,
+});
 
 /** Everything under `root`, live or deleted, parents before children. */
-async function descendants(db: Db, root: EntityRef): Promise<Branch[]> {
+async function descendants(db: Db, root: EntityRef, among = entities): Promise<Branch[]> {
   const idsByType = new Map([[root.type, [root.id]]]);
   const branches: Branch[] = [];
-  for (const entity of entities) {
+  for (const entity of among) {
     const links = parentsOf(entity).flatMap((parent) => {
       const ids = idsByType.get(parent.entity.type);
       return ids ? [sql`${column(parent.field)} = any(${ids})`] : [];
@@ -49,13 +52,35 @@ async function descendants(db: Db, root: EntityRef): Promise<Branch[]> {
   return branches;
 }
 
+export const stillLive = ({ entity, where }: Branch): Branch => ({
+  entity,
+  where: sql`${where} and t.deletion_id is null`,
+});
+
 /** What deleting `root` takes: itself, and whatever is live under it. */
 export async function planDeletion(db: Db, root: EntityRef): Promise<Branch[]> {
-  const live = (await descendants(db, root)).map(({ entity, where }) => ({
-    entity,
-    where: sql`${where} and t.deletion_id is null`,
-  }));
-  return [rootBranch(root), ...live];
+  return [rootBranch(root), ...(await descendants(db, root)).map(stillLive)];
+}
+
+/** What goes for good with an erased person, live or deleted. */
+export function belongings(db: Db, person: EntityRef): Promise<Branch[]> {
+  return descendants(
+    db,
+    person,
+    entities.filter((entity) => !entity.outlivesErasure),
+  );
+}
+
+/** Whether a child of this kind must be deleted for as long as this parent stays as it is. */
+export function holdsBack(parent: Row, child: Entity): boolean {
+  return parent.deletion_id !== null && !(child.outlivesErasure && parent.erased_at);
+}
+
+/** `holdsBack`, as a condition on the parent's alias `p`. */
+export function parentHoldsBack(child: Entity): RawBuilder<unknown> {
+  return child.outlivesErasure
+    ? sql`p.deletion_id is not null and p.erased_at is null`
+    : sql`p.deletion_id is not null`;
 }
 
 export interface RestoreRequest {
@@ -79,10 +104,10 @@ export async function planRestore(db: Db, request: RestoreRequest): Promise<Rest
 
   async function add({ entity, where }: Branch, deletionId: string): Promise<void> {
     const parentsLive = parentsOf(entity).map(({ field, entity: parent }) => {
-      const deleted = sql`select from ${sql.table(parent.plural)} p where p.id = ${column(field)} and p.deletion_id is not null`;
+      const deleted = sql`select from ${sql.table(parent.plural)} p where p.id = ${column(field)} and ${parentHoldsBack(entity)}`;
       return sql`not exists (${deleted} and p.id <> all(${returning.get(parent.type) ?? []}))`;
     });
-    const wanted = sql`${where} and t.deletion_id = ${deletionId}`;
+    const wanted = sql`${where} and t.deletion_id = ${deletionId} and t.erased_at is null`;
     const branch = { entity, deletionId, wanted, where: sql.join([wanted, ...parentsLive], sql` and `) };
     plan.push(branch);
     await noteParentIds(db, returning, branch);

@@ -24,6 +24,7 @@ function entityTable(entity: Entity): string {
   const extra: Partial<Record<string, string[]>> = extraIndexes;
   const indexes = [
     ...Object.keys(entity.parents ?? {}).map((field) => `(${field}, created_at, id)`),
+    ...(entity.sealedFor && !entity.parents?.[entity.sealedFor] ? [`(${entity.sealedFor})`] : []),
     ...(entity.unique ?? []).map((key) => `(${key.fields.join(', ')}) where deletion_id is null`),
     ...(extra[entity.plural] ?? []),
   ];

@@ -4,6 +4,8 @@ import { fieldOf, type Row } from '../events/entity.js';
 import type { EntityRef, PositionedEvent } from '../events/event.js';
 import { fold, mark } from '../events/fold.js';
 import { cascadeDeletion, cascadeRestoration, type DeletionEvent, type RestorationEvent } from './cascade.js';
+import { holdsBack, planDeletion } from './deletion-tree.js';
+import { cascadeErasure, withoutSealedValues } from './erasure.js';
 import { writeTogether } from './rows.js';
 import type { Db } from './tables.js';
 import { createWorkspace, type Workspace } from './workspace.js';
@@ -36,8 +38,10 @@ function foldInto(workspace: Workspace, ref: EntityRef, event: PositionedEvent):
 /** A child that raced its parent's deletion inherits it, so a live entity never has a deleted parent. */
 function inheritDeletion(workspace: Workspace, { child, parent, position }: Adoption): void {
   const row = workspace.get(child);
-  const { deletion_id, deleted_at, deleted_by = null } = workspace.get(parent) ?? {};
-  if (!row || row.deletion_id || !deletion_id || !deleted_at) return;
+  const above = workspace.get(parent);
+  if (!row || row.deletion_id || !above || !holdsBack(above, entityOfType(child.type))) return;
+  const { deletion_id, deleted_at, deleted_by } = above;
+  if (!deletion_id || !deleted_at) return;
   workspace.set(child, mark(row, { id: deletion_id, created_at: deleted_at, created_by: deleted_by }));
   workspace.record('marks', { entity_id: child.id, entity_type: child.type, position, deletion_id, restored: false });
 }
@@ -91,20 +95,26 @@ export async function project(
   alongside: RawBuilder<unknown>[],
 ): Promise<Map<string, Projected>> {
   const results = new Map<string, Projected>();
+  // The batch was opened before any erasure in it had destroyed its keys.
+  const destroyed = new Set<string>();
+  const runOf = (from: number, to?: number): PositionedEvent[] =>
+    events.slice(from, to).map((event) => (destroyed.has(event.sealed_for ?? '') ? withoutSealedValues(event) : event));
   let start = 0;
   for (const [index, event] of events.entries()) {
     const { effect } = specOf(event.type);
     if (!effect) continue;
     // A cascade works on the tables, so the rows folded so far must be in them.
-    const workspace = await foldRun(db, events.slice(start, index + 1), results);
+    const workspace = await foldRun(db, runOf(start, index + 1), results);
     await writeTogether(db, workspace.writes());
     start = index + 1;
 
     const root = workspace.get(event.entity);
-    if (root && effect === 'delete') await cascadeDeletion(db, event as DeletionEvent);
-    if (root && effect === 'restore') await cascadeRestoration(db, event as RestorationEvent, root);
+    if (!root) continue;
+    if (effect === 'delete') await cascadeDeletion(db, event as DeletionEvent, await planDeletion(db, event.entity));
+    if (effect === 'restore') await cascadeRestoration(db, event as RestorationEvent, root);
+    if (effect === 'erase') for (const keyId of await cascadeErasure(db, event as DeletionEvent)) destroyed.add(keyId);
   }
-  const workspace = await foldRun(db, events.slice(start), results);
+  const workspace = await foldRun(db, runOf(start), results);
   await writeTogether(db, [...workspace.writes(), ...alongside]);
   return results;
 }

@@ -84,6 +84,8 @@ export interface RecordTables {
 
 interface DurableTables {
   installation: { master_key_check: string };
+  /** A null key is the tombstone of an erasure. */
+  sealing_keys: { id: string; wrapped_key: string | null };
   chain: ChainLink;
   checkpoints: Checkpoint;
   deliveries: Delivery;

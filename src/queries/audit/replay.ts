@@ -1,8 +1,8 @@
 import { type RawBuilder, sql } from 'kysely';
-import { touchedBy } from '../../events/catalog.js';
+import { specOf, touchedBy } from '../../events/catalog.js';
 import type { Entity, Row } from '../../events/entity.js';
 import type { PositionedEvent } from '../../events/event.js';
-import { type Deletion, fold, mark } from '../../events/fold.js';
+import { type Deletion, fold, mark, scrub } from '../../events/fold.js';
 import type { ReadContext } from '../context.js';
 import { readEvents } from './journal.js';
 
@@ -54,6 +54,8 @@ export async function* replay<State>(
       const before: Row<State> | null = row;
       const concerned = [event.entity, ...touchedBy(event)].some((ref) => ref.id === id && ref.type === entity.type);
       if (concerned) row = fold(entity, id, row, event);
+      // An erasure scrubs every row with sealed columns that it reaches.
+      if (row && specOf(event.type).effect === 'erase') row = scrub(entity, row);
       const deletion = marks.get(event.position);
       if (row && deletion !== undefined) row = mark(row, deletion);
       if (before || row) yield { event, before, after: row };
