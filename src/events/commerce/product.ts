@@ -3,7 +3,8 @@ import { caseless } from '../../text/caseless.js';
 import { defineEntity, type RowOf } from '../entity.js';
 import { type DraftOf, defineEvent, deletion, type EventOf, restoration } from '../event.js';
 import { id, someOf } from '../fields.js';
-import { MAIN_LOCATION, moveStock, NO_STOCK, quantities } from './stock.js';
+import type { orderEvents, PickedStock } from './order.js';
+import { MAIN_LOCATION, moveStock, NO_STOCK, quantities, type StockMove } from './stock.js';
 
 const details = {
   sku: z.string(),
@@ -37,6 +38,11 @@ export const productEvents = {
   ProductRestored: restoration,
 };
 
+function movesOf(picked: PickedStock, productId: string, direction: 1 | -1): StockMove[] {
+  const own = picked.find((line) => line.product_id === productId)?.quantities ?? {};
+  return Object.entries(own).map(([location, quantity]) => [location, direction * quantity]);
+}
+
 export const product = defineEntity({
   type: 'product',
   plural: 'products',
@@ -47,7 +53,7 @@ export const product = defineEntity({
   unique: [{ fields: ['store_id', 'sku_key'], reportAs: 'sku' }],
   label: (state) => state.name,
 
-  evolve(state, event: EventOf<typeof productEvents>) {
+  evolve(state, event: EventOf<typeof productEvents & typeof orderEvents>, productId) {
     if (event.type === 'ProductCreated') {
       const stock = moveStock(NO_STOCK, [[MAIN_LOCATION, event.data.stock]]);
       return { ...event.data, ...stock, sku_key: caseless(event.data.sku) };
@@ -70,6 +76,10 @@ export const product = defineEntity({
           ]),
         };
       }
+      case 'OrderPlaced':
+        return { ...state, ...moveStock(state, movesOf(event.data.stock_taken, productId, -1)) };
+      case 'OrderCancelled':
+        return { ...state, ...moveStock(state, movesOf(event.data.stock_returned, productId, 1)) };
       default:
         return state;
     }

@@ -1,0 +1,161 @@
+import { z } from 'zod';
+import { defineEntity, type RowOf } from '../entity.js';
+import { type DraftOf, defineEvent, deletion, type EventOf, restoration } from '../event.js';
+import { id, language, personal, secret, someOf, timestamp } from '../fields.js';
+import { address, type SavedAddress, savedAddress, withDefault } from './address.js';
+import type { orderEvents } from './order.js';
+
+const email = personal(z.string());
+const password_hash = secret(z.string());
+const mailedLink = { token_hash: secret(z.string()), expires_at: timestamp };
+
+const profile = {
+  first_name: personal(z.string()),
+  last_name: personal(z.string()),
+  phone: personal(z.string()),
+  preferred_language: language,
+};
+
+const registration = { ...profile, marketing_consent: z.boolean() };
+const identity = { store_id: id, customer_number: z.string(), email };
+const oneAddress = { address_id: id, address: personal(address) };
+
+export const customerEvents = {
+  CustomerRegistered: defineEvent({ ...identity, ...registration, password_hash }, { summary: 'registered' }),
+  CustomerRegisteredAgain: defineEvent({ ...registration, password_hash }, { summary: 'registered again' }),
+  CustomerVerificationRequested: defineEvent(mailedLink, {
+    summary: 'was sent a link to verify its email',
+    quiet: true,
+  }),
+  CustomerVerified: defineEvent({ password_hash }, { summary: 'verified its email and chose a password' }),
+  CustomerProfileChanged: defineEvent(someOf(profile), { summary: 'had its profile changed' }),
+  CustomerConsentGiven: defineEvent({}, { summary: 'agreed to marketing mail' }),
+  CustomerConsentWithdrawn: defineEvent({}, { summary: 'was unsubscribed from marketing mail' }),
+  CustomerEmailChangeRequested: defineEvent(
+    { email, ...mailedLink },
+    { summary: 'was sent a link to confirm a new email', quiet: true },
+  ),
+  CustomerEmailChanged: defineEvent({ email }, { summary: 'confirmed a new email' }),
+  CustomerPasswordChanged: defineEvent({ password_hash }, { summary: 'changed its password' }),
+  CustomerPasswordResetRequested: defineEvent(mailedLink, {
+    summary: 'was sent a link to choose a password',
+    quiet: true,
+  }),
+  CustomerPasswordReset: defineEvent({ password_hash }, { summary: 'chose a password through a mailed link' }),
+  CustomerAddressAdded: defineEvent(oneAddress, { summary: 'added an address' }),
+  CustomerAddressChanged: defineEvent(oneAddress, { summary: 'changed an address' }),
+  CustomerAddressRemoved: defineEvent({ address_id: id }, { summary: 'removed an address' }),
+  CustomerDefaultAddressChosen: defineEvent({ address_id: id }, { summary: 'chose a default address' }),
+  CustomerActivated: defineEvent({}, { summary: 'was activated' }),
+  CustomerDeactivated: defineEvent({}, { summary: 'was deactivated' }),
+  CustomerSignedIn: defineEvent({}, { summary: 'signed in', quiet: true }),
+  CustomerSignedOut: defineEvent({}, { summary: 'signed out', quiet: true }),
+  CustomerLockedOut: defineEvent({}, { summary: 'was locked out after too many wrong passwords', quiet: true }),
+  CustomerDeleted: deletion,
+  CustomerRestored: restoration,
+};
+
+type CustomerEvent = EventOf<typeof customerEvents & typeof orderEvents>;
+
+/** A cascade never reaches `evolve`, so a link notes the customer's last deletion, and dies when that changes. */
+const openLink = z.object({
+  token_hash: z.string().nullable(),
+  expires_at: timestamp,
+  last_deletion_id: id.nullable(),
+});
+
+const noLinks = { verification_link: null, reset_link: null, pending_email: null };
+
+function evolveAddresses(addresses: SavedAddress[], event: CustomerEvent): SavedAddress[] {
+  switch (event.type) {
+    case 'CustomerAddressAdded': {
+      const { address: added, address_id } = event.data;
+      return added ? withDefault([...addresses, { ...added, id: address_id, is_default: false }]) : addresses;
+    }
+    case 'CustomerAddressChanged':
+      return addresses.map((saved) =>
+        saved.id === event.data.address_id ? { ...saved, ...event.data.address } : saved,
+      );
+    case 'CustomerAddressRemoved':
+      return withDefault(addresses.filter((saved) => saved.id !== event.data.address_id));
+    case 'CustomerDefaultAddressChosen':
+      return withDefault(addresses, event.data.address_id);
+    default:
+      return addresses;
+  }
+}
+
+export const customer = defineEntity({
+  type: 'customer',
+  plural: 'customers',
+  fields: {
+    ...identity,
+    ...registration,
+    addresses: personal(z.array(savedAddress)),
+    total_orders: z.int().describe('Every order that it has placed, whatever became of it'),
+    is_active: z.boolean(),
+    is_email_verified: z.boolean(),
+  },
+  internal: {
+    password_hash,
+    /** Verifies the address that was registered or, once that is done, `pending_email`. */
+    verification_link: secret(openLink),
+    reset_link: secret(openLink),
+    pending_email: email,
+    /** Tokens carry this number, so raising it ends every session, whatever the clock says. */
+    session_epoch: z.int(),
+  },
+  events: customerEvents,
+  parents: { store_id: 'store' },
+  unique: [
+    { fields: ['store_id', 'email'], reportAs: 'email' },
+    { fields: ['store_id', 'customer_number'], reportAs: 'customer_number' },
+  ],
+  // Staff who may see orders but not customers also read summaries, in which a customer is the actor.
+  label: (state) => state.customer_number,
+
+  evolve(state, event: CustomerEvent) {
+    if (event.type === 'CustomerRegistered') {
+      const fresh = { addresses: [], total_orders: 0, is_active: true, is_email_verified: false, session_epoch: 0 };
+      return { ...event.data, ...fresh, ...noLinks };
+    }
+    if (!state) return null;
+    const { last_deletion_id } = state;
+    const signedOut = { ...state, session_epoch: state.session_epoch + 1 };
+    switch (event.type) {
+      case 'CustomerRegisteredAgain':
+      case 'CustomerEmailChanged':
+        return { ...state, ...event.data, ...noLinks };
+      case 'CustomerVerificationRequested':
+        return { ...state, verification_link: { ...event.data, last_deletion_id } };
+      case 'CustomerEmailChangeRequested': {
+        const { email: pending_email, ...link } = event.data;
+        return { ...state, pending_email, verification_link: { ...link, last_deletion_id } };
+      }
+      case 'CustomerPasswordResetRequested':
+        return { ...state, reset_link: { ...event.data, last_deletion_id } };
+      case 'CustomerVerified':
+      case 'CustomerPasswordChanged':
+      case 'CustomerPasswordReset':
+        return { ...signedOut, ...noLinks, ...event.data, is_email_verified: true };
+      case 'CustomerProfileChanged':
+        return { ...state, ...event.data };
+      case 'CustomerConsentGiven':
+      case 'CustomerConsentWithdrawn':
+        return { ...state, marketing_consent: event.type === 'CustomerConsentGiven' };
+      case 'CustomerActivated':
+        return { ...state, is_active: true };
+      case 'CustomerDeactivated':
+        return { ...signedOut, ...noLinks, is_active: false };
+      case 'CustomerSignedOut':
+        return signedOut;
+      case 'OrderPlaced':
+        return { ...state, total_orders: state.total_orders + 1 };
+      default:
+        return { ...state, addresses: state.addresses && evolveAddresses(state.addresses, event) };
+    }
+  },
+});
+
+export type Customer = RowOf<typeof customer>;
+export type CustomerDraft = DraftOf<typeof customerEvents>;
