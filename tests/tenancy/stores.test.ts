@@ -85,6 +85,6 @@ describe('merchants', () => {
   it('shut a former owner out on its next request', async () => {
     const { merchant, owner } = await givenStore(server);
     await server.admin.ok.put(`/admin/merchants/${merchant.id}`, { owner_user_id: (await givenUser(server)).user.id });
-    expect(refusal(await owner.get('/store/products'))).toBe('404 STORE_NOT_FOUND');
+    expect(refusal(await owner.get('/store/products'))).toBe('403 INACTIVE_STORE_MEMBERSHIP');
   });
 });

@@ -1,7 +1,10 @@
+import { v7 as uuid } from 'uuid';
 import { z } from 'zod';
 import { language } from '../../events/fields.js';
 import { merchant } from '../../events/tenancy/merchant.js';
+import { inCatalogOrder, presetRoles } from '../../events/tenancy/permissions.js';
 import { type Store, type StoreDraft, store } from '../../events/tenancy/store.js';
+import { themePreset } from '../../events/tenancy/theme-presets.js';
 import { caseless } from '../../text/caseless.js';
 import * as input from '../../text/inputs.js';
 import { changesTo, ifAny } from '../changes.js';
@@ -39,9 +42,17 @@ export const newStore = storeChanges.required({ name: true, store_code: true }).
 
 export async function createStore(ctx: Context, body: z.infer<typeof newStore>): Promise<Store> {
   const defaults = { subdomain: body.store_code, currency: 'EUR', default_language: 'en', is_active: true } as const;
+  const roles = Object.entries(presetRoles).map(([name, held]) => ({
+    id: uuid(),
+    name,
+    permissions: inCatalogOrder(held),
+  }));
+  const theme = { id: uuid(), look: themePreset('default') };
   return create(ctx, store, {
     facts: () => ctx.rows.get(merchant, body.merchant_id),
-    decide: ({ platform_ids }) => [{ type: 'StoreCreated', data: { ...defaults, platform_ids, ...body } }],
+    decide: ({ platform_ids }) => [
+      { type: 'StoreCreated', data: { ...defaults, platform_ids, ...body, roles, theme } },
+    ],
   });
 }
 

@@ -11,6 +11,7 @@ export const merchantEvents = {
   MerchantCreated: defineEvent(fields, { summary: 'was created', touches: theOwner }),
   MerchantRenamed: defineEvent({ name: z.string() }, { summary: ({ name }) => `was renamed to “${name}”` }),
   MerchantOwnerChanged: defineEvent({ owner_user_id: id }, { summary: 'was given a new owner', touches: theOwner }),
+  MerchantPlatformsChanged: defineEvent({ platform_ids: z.array(id) }, { summary: 'had its platforms changed' }),
   MerchantDeleted: deletion,
   MerchantRestored: restoration,
 };
@@ -20,7 +21,7 @@ export const merchant = defineEntity({
   plural: 'merchants',
   fields,
   events: merchantEvents,
-  requires: { owner_user_id: 'user' },
+  requires: { owner_user_id: 'user', platform_ids: 'platform' },
   label: (state) => state.name,
 
   evolve(state, event: EventOf<typeof merchantEvents>) {
@@ -29,6 +30,7 @@ export const merchant = defineEntity({
     switch (event.type) {
       case 'MerchantRenamed':
       case 'MerchantOwnerChanged':
+      case 'MerchantPlatformsChanged':
         return { ...state, ...event.data };
       default:
         return state;

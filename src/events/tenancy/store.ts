@@ -2,13 +2,30 @@ import { z } from 'zod';
 import { defineEntity, type RowOf } from '../entity.js';
 import { type DraftOf, defineEvent, deletion, type EventOf, restoration } from '../event.js';
 import { id, language, someOf } from '../fields.js';
+import { presetParts } from './look.js';
 
 const settings = { name: z.string(), currency: z.string(), default_language: language };
 const address = { store_code: z.string(), subdomain: z.string() };
 const fields = { merchant_id: id, ...address, ...settings, platform_ids: z.array(id), is_active: z.boolean() };
 
+/** One event makes a store with its preset roles and its theme, so that no crash can leave it without them. */
+const furnishings = {
+  roles: z.array(z.object({ id, name: z.string(), permissions: z.array(z.string()) })),
+  theme: z.object({ id, look: z.object(presetParts) }),
+};
+
 export const storeEvents = {
-  StoreCreated: defineEvent(fields, { summary: 'was created' }),
+  StoreCreated: defineEvent(
+    { ...fields, ...furnishings },
+    {
+      summary: 'was created',
+      touches: ({ roles, theme }) => [
+        ...roles.map((role) => ({ type: 'role', id: role.id })),
+        { type: 'theme', id: theme.id },
+      ],
+    },
+  ),
+  StorePlatformsChanged: defineEvent({ platform_ids: z.array(id) }, { summary: 'had its platforms changed' }),
   StoreSettingsChanged: defineEvent(someOf(settings), { summary: 'had its settings changed' }),
   StoreAddressChanged: defineEvent(someOf(address), { summary: 'had its code or subdomain changed' }),
   StoreActivated: defineEvent({}, { summary: 'was activated' }),
@@ -23,6 +40,7 @@ export const store = defineEntity({
   fields,
   events: storeEvents,
   parents: { merchant_id: 'merchant' },
+  requires: { platform_ids: 'platform' },
   unique: [
     { fields: ['store_code'], reportAs: 'store_code' },
     { fields: ['subdomain'], reportAs: 'subdomain' },
@@ -30,11 +48,15 @@ export const store = defineEntity({
   label: (state) => state.name,
 
   evolve(state, event: EventOf<typeof storeEvents>) {
-    if (event.type === 'StoreCreated') return event.data;
+    if (event.type === 'StoreCreated') {
+      const { roles: _roles, theme: _theme, ...own } = event.data;
+      return own;
+    }
     if (!state) return null;
     switch (event.type) {
       case 'StoreSettingsChanged':
       case 'StoreAddressChanged':
+      case 'StorePlatformsChanged':
         return { ...state, ...event.data };
       case 'StoreActivated':
       case 'StoreDeactivated':

@@ -1,39 +1,139 @@
+import { sql } from 'kysely';
+import { gather } from '../../concurrency/gather.js';
+import { ApiError, notFound } from '../../errors/api-error.js';
 import type { User } from '../../events/identity/user.js';
-import { merchant } from '../../events/tenancy/merchant.js';
 import { allPermissions, type Permission } from '../../events/tenancy/permissions.js';
 import type { Store } from '../../events/tenancy/store.js';
+import type { Db } from '../../projections/tables.js';
 import type { ReadContext } from '../context.js';
+import { isInScope, type PlatformScope, platformsInScope } from './platform-scope.js';
 
 export interface StoreAccess {
   store_id: string;
   store_code: string;
+  /** `owner`, also for an admin, or the name of the member's role. */
   store_role: string;
   is_owner: boolean;
   permissions: Permission[];
 }
 
-/** What a user may do in a live store at this moment, or null if it has no place there. */
-export async function storeAccess(ctx: ReadContext, user: User, store: Store): Promise<StoreAccess | null> {
-  const owning = await ctx.rows.findLive(merchant, store.merchant_id);
-  const isOwner = user.role === 'super_admin' || (owning?.owner_user_id === user.id && user.role !== 'auditor');
-  if (!isOwner) return null;
-  return {
-    store_id: store.id,
-    store_code: store.store_code,
-    store_role: 'owner',
-    is_owner: true,
-    permissions: allPermissions,
-  };
+/** How one user stands to one live store. The last three are null without a membership. */
+export interface Standing {
+  store_id: string;
+  store_code: string;
+  platform_ids: string[];
+  owner_user_id: string;
+  is_active_member: boolean | null;
+  role_name: string | null;
+  permissions: string[] | null;
 }
 
-/** The live stores that a user belongs to, not counting those that it may enter as an admin. */
-export function storesOf({ db }: ReadContext, userId: string): Promise<Store[]> {
+type Person = Pick<User, 'id' | 'role' | 'platform_ids'>;
+
+/** Where a user may enter stores as an admin. `narrowedTo` is its token's scope, which can only take away. */
+function adminScope({ role, platform_ids }: Person, narrowedTo: PlatformScope): PlatformScope {
+  if (role === 'super_admin') return narrowedTo;
+  return role === 'platform_admin' ? platform_ids.filter((id) => narrowedTo?.includes(id) ?? true) : [];
+}
+
+/** The one rule for who may do what in a store. */
+export function accessFrom(user: Person, standing: Standing, narrowedTo: PlatformScope = null): StoreAccess | null {
+  if (user.role === 'auditor') return null;
+  const { store_id, store_code, role_name } = standing;
+  if (standing.owner_user_id === user.id || isInScope(adminScope(user, narrowedTo), standing)) {
+    return { store_id, store_code, store_role: 'owner', is_owner: true, permissions: allPermissions };
+  }
+  if (!standing.is_active_member || role_name === null) return null;
+  const permissions = standing.permissions as Permission[];
+  return { store_id, store_code, store_role: role_name, is_owner: false, permissions };
+}
+
+interface Visit {
+  storeId: string;
+  userId: string;
+}
+
+async function selectStandings(db: Db, visits: Visit[]): Promise<(Standing | undefined)[]> {
+  const { rows } = await sql<Standing & { user_id: string }>`
+    select visit.user_id, s.id as store_id, s.store_code, s.platform_ids, m.owner_user_id,
+      member.is_active as is_active_member, r.name as role_name, r.permissions
+    from (
+      select distinct * from unnest(${visits.map((v) => v.storeId)}::uuid[], ${visits.map((v) => v.userId)}::uuid[])
+    ) visit (store_id, user_id)
+    join stores s on s.id = visit.store_id and s.deletion_id is null
+    join merchants m on m.id = s.merchant_id
+    left join memberships member
+      on member.store_id = visit.store_id and member.user_id = visit.user_id and member.deletion_id is null
+    left join roles r on r.id = member.role_id`.execute(db);
+  const found = new Map(rows.map((row) => [row.store_id + row.user_id, row]));
+  return visits.map(({ storeId, userId }) => found.get(storeId + userId));
+}
+
+const loaders = new WeakMap<Db, (visit: Visit) => Promise<Standing | undefined>>();
+
+/** Every store request asks this, so it is one query, which concurrent requests share. Undefined without a live store. */
+export function findStanding({ db }: ReadContext, userId: string, storeId: string): Promise<Standing | undefined> {
+  const load = loaders.get(db) ?? gather((visits: Visit[]) => selectStandings(db, visits));
+  loaders.set(db, load);
+  return load({ storeId, userId });
+}
+
+/** What a user may do in a store at this moment, or null if it has no place there. */
+export async function storeAccess(
+  ctx: ReadContext,
+  user: Person,
+  store: { id: string },
+  narrowedTo: PlatformScope = null,
+): Promise<StoreAccess | null> {
+  const standing = await findStanding(ctx, user.id, store.id);
+  return standing ? accessFrom(user, standing, narrowedTo) : null;
+}
+
+export function inactiveMembership(store_code: string): ApiError {
+  return new ApiError(403, 'INACTIVE_STORE_MEMBERSHIP', 'You are not an active member of this store.', { store_code });
+}
+
+/** For signing in. An inactive member is told so; to a stranger the store does not exist. */
+export async function enterStore(
+  ctx: ReadContext,
+  user: Person,
+  store: { id: string } | undefined,
+  narrowedTo: PlatformScope = null,
+): Promise<StoreAccess> {
+  const standing = store && (await findStanding(ctx, user.id, store.id));
+  const access = standing && accessFrom(user, standing, narrowedTo);
+  if (access) return access;
+  throw standing?.is_active_member === false ? inactiveMembership(standing.store_code) : notFound('store');
+}
+
+function selectStoresOf(db: Db, userId: string, adminOf: PlatformScope): Promise<Store[]> {
+  const owned = db.selectFrom('merchants').select('id').where('owner_user_id', '=', userId);
+  const joined = db
+    .selectFrom('memberships')
+    .select('store_id')
+    .where('user_id', '=', userId)
+    .where('is_active', '=', true)
+    .where('deletion_id', 'is', null);
   return db
     .selectFrom('stores')
-    .innerJoin('merchants', 'merchants.id', 'stores.merchant_id')
-    .selectAll('stores')
-    .where('merchants.owner_user_id', '=', userId)
-    .where('stores.deletion_id', 'is', null)
-    .orderBy('stores.created_at')
+    .selectAll()
+    .where('deletion_id', 'is', null)
+    .where((eb) =>
+      eb.or([eb('merchant_id', 'in', owned), eb('id', 'in', joined), platformsInScope(adminOf, 'platform_ids')]),
+    )
+    .orderBy('created_at')
+    .orderBy('id')
     .execute();
+}
+
+/** The live stores that a user owns or is an active member of. */
+export const storesOf = ({ db }: ReadContext, userId: string): Promise<Store[]> => selectStoresOf(db, userId, []);
+
+/** Those, and the ones that it may enter as an admin. */
+export async function storesOpenTo(
+  { db }: ReadContext,
+  user: Person,
+  narrowedTo: PlatformScope = null,
+): Promise<Store[]> {
+  return user.role === 'auditor' ? [] : selectStoresOf(db, user.id, adminScope(user, narrowedTo));
 }
