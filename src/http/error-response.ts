@@ -26,8 +26,6 @@ export function errorResponse(logger: Logger): ErrorHandler<AppEnv> {
     if (status === 503) logger.warn({ err: error, request_id }, 'service unavailable');
     if (status === 401) http.header('WWW-Authenticate', 'Bearer');
     if (status === 429 || code === 'SERVICE_UNAVAILABLE') http.header('Retry-After', String(details.retry_after ?? 1));
-    // The rest of an oversized body is not worth reading.
-    if (status === 413) http.header('Connection', 'close');
     return http.json({ error_code: code, message, status_code: status, details }, status);
   };
 }
