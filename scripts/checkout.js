@@ -23,6 +23,10 @@ function isInstalled() {
   );
 }
 
+export function compile(project) {
+  run(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), '--project', project]);
+}
+
 export function install() {
   if (!isInstalled()) run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']);
 }
@@ -41,7 +45,7 @@ export function build() {
   const digest = sourceDigest();
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return;
   rmSync(join(root, 'dist'), { recursive: true, force: true });
-  run(process.execPath, [join(root, 'node_modules/typescript/bin/tsc')]);
+  compile('.');
   chmodSync(join(root, 'dist/runtime/cli.js'), 0o755);
   writeFileSync(stamp, digest);
 }

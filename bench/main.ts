@@ -1,0 +1,41 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Argument, Command } from 'commander';
+import { useEmbeddedPostgres } from '../src/runtime/embedded/embedded-postgres.js';
+import type { Plan } from './measure.js';
+import { TABLE_HEAD, tableRow } from './results.js';
+import { bulk } from './scenarios/bulk.js';
+import { cascade } from './scenarios/cascade.js';
+import { requests } from './scenarios/requests.js';
+import { scale } from './scenarios/scale.js';
+import { stream } from './scenarios/stream.js';
+
+const scenarios = { requests, bulk, cascade, stream, scale };
+const FULL: Plan = { rounds: 3, seconds: 5, rows: 100_000 };
+const QUICK: Plan = { rounds: 1, seconds: 0.3, rows: 2500 };
+
+const program = new Command('npm run bench --')
+  .addArgument(new Argument('[scenario...]', 'all, unless some are named').choices(Object.keys(scenarios)))
+  .option('--quick', 'only show that the benchmark works: the figures mean nothing')
+  .parse();
+const chosen = Object.entries(scenarios).filter(([name]) => program.args.length === 0 || program.args.includes(name));
+
+const scratch = await mkdtemp(join(tmpdir(), 'retrace-bench-'));
+const postgres = await useEmbeddedPostgres(scratch, console.error);
+async function cleanUp(): Promise<void> {
+  await postgres.release();
+  await rm(scratch, { recursive: true, force: true });
+}
+// Postgres runs in a process group of its own, which Ctrl-C does not reach.
+process.once('SIGINT', () => cleanUp().finally(() => process.exit(130)));
+
+try {
+  console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}\n\n${TABLE_HEAD}`);
+  const lab = { postgresUrl: postgres.url, scratch };
+  for (const [, scenario] of chosen) {
+    for await (const result of scenario(lab, program.opts().quick ? QUICK : FULL)) console.log(tableRow(result));
+  }
+} finally {
+  await cleanUp();
+}
