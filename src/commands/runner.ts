@@ -112,7 +112,7 @@ export async function run(ctx: Context, command: Command): Promise<Outcome> {
       locks,
     );
     if (missing.length > 0) return { kind: 'retry', locks: [...locks, ...missing] };
-    await checkClaims(ctx.db, entity, claims);
+    await checkClaims(ctx.rows, entity, claims);
 
     if (step) event.metadata.idempotency = step;
     watching.push(ctx.projector.watch(event.id, onProjected));

@@ -1,7 +1,6 @@
-import { sql } from 'kysely';
 import { alreadyExists } from '../errors/api-error.js';
 import { type Entity, fieldOf, type Row, type UniqueKey } from '../events/entity.js';
-import type { Db } from '../projections/tables.js';
+import type { RowReader } from '../queries/rows.js';
 
 /** A unique value that a command is about to take. */
 export interface Claim {
@@ -21,13 +20,8 @@ export function claimsOf(entity: Entity, before: Row | null, after: Row | null):
 }
 
 /** Sound only under the claims' locks, with the projector caught up. */
-export async function checkClaims(db: Db, entity: Entity, claims: Claim[]): Promise<void> {
+export async function checkClaims(rows: RowReader, entity: Entity, claims: Claim[]): Promise<void> {
   for (const { key, values } of claims) {
-    const same = key.fields.map((field, index) => sql`${sql.ref(field)} = ${values[index]}`);
-    const { rows } = await sql`
-      select from ${sql.table(entity.plural)} where deletion_id is null and ${sql.join(same, sql` and `)} limit 1`.execute(
-      db,
-    );
-    if (rows.length > 0) throw alreadyExists(entity.type, key.reportAs);
+    if (await rows.isTaken(entity, key, values)) throw alreadyExists(entity.type, key.reportAs);
   }
 }

@@ -1,8 +1,8 @@
+import { randomUUID } from 'node:crypto';
 import type { MiddlewareHandler } from 'hono';
 import { routePath } from 'hono/route';
 import type { Logger } from 'pino';
 import { Histogram, type Registry } from 'prom-client';
-import { v7 as uuid } from 'uuid';
 import type { AppEnv } from './request-context.js';
 
 /** Gives each request an id, a duration and a log line. The line holds no URL or address: erasure cannot reach logs. */
@@ -16,7 +16,7 @@ export function observe(logger: Logger, registry: Registry): MiddlewareHandler<A
 
   return async (http, next) => {
     const start = performance.now();
-    const request_id = http.req.header('x-request-id')?.match(/^[\w-]{1,64}$/)?.[0] ?? uuid();
+    const request_id = http.req.header('x-request-id')?.match(/^[\w-]{1,64}$/)?.[0] ?? randomUUID();
     http.set('requestId', request_id);
     const { outgoing } = http.env;
     outgoing.setHeader('X-Request-Id', request_id);
