@@ -12,6 +12,8 @@ export interface AccessTokens {
   verify<Claims>(token: string, claims: z.ZodType<Claims>): Promise<Claims>;
 }
 
+export const epochSeconds = (): number => Math.floor(Date.now() / 1000);
+
 export function invalidToken(): ApiError {
   return new ApiError(401, 'INVALID_TOKEN', 'Sign in, and send the token as "Authorization: Bearer <token>".');
 }

@@ -63,6 +63,7 @@ export interface Delivery {
   retry: Generated<number>;
   due_at: Generated<string>;
   queued_at: string | null;
+  is_running: Generated<boolean>;
   last_error: string | null;
   created_at: Generated<string>;
   updated_at: Generated<string>;

@@ -1,16 +1,19 @@
-import { type RawBuilder, sql, type Updateable } from 'kysely';
+import { type RawBuilder, sql, type UpdateObject } from 'kysely';
 import { type Services, systemContext } from '../commands/context.js';
 import { repeat } from '../concurrency/repeat.js';
-import type { SendMail } from '../mail/mailer.js';
-import type { Delivery } from '../projections/tables.js';
+import { isRefusedForGood, type SendMail } from '../mail/mailer.js';
+import type { Tables } from '../projections/tables.js';
 import { readEventAt } from '../queries/audit/journal.js';
-import type { Handler, Job } from './handler.js';
+import type { Handler } from './handler.js';
 import type { JobData } from './queues.js';
 
 /** A worker renews its claim while it runs. If it dies, the delivery falls due again this much later. */
 const LEASE_SECONDS = 15;
 /** With the backoff below, about a day. */
 const MAX_ATTEMPTS = 36;
+const POSTPONE_SECONDS = 2;
+
+type Outcome = UpdateObject<Tables, 'deliveries'>;
 
 const backoffSeconds = (attempts: number): number => Math.min(2 ** (attempts - 1), 3600);
 const inSeconds = (seconds: number): RawBuilder<string> => sql`now() + make_interval(secs => ${seconds})`;
@@ -36,7 +39,13 @@ export async function deliver(
   const row = db.updateTable('deliveries').where('id', '=', job.delivery_id).where('status', '=', 'pending');
   const delivery = await row
     .where('retry', '=', job.retry)
-    .set({ retry: job.retry + 1, attempts: sql`attempts + 1`, due_at: inSeconds(LEASE_SECONDS), queued_at: null })
+    .set({
+      retry: job.retry + 1,
+      attempts: sql`attempts + 1`,
+      due_at: inSeconds(LEASE_SECONDS),
+      queued_at: null,
+      is_running: true,
+    })
     .returningAll()
     .executeTakeFirst();
   if (!delivery) return;
@@ -48,23 +57,27 @@ export async function deliver(
     (err) => logger.warn({ err }, 'a delivery could not renew its claim'),
   );
 
-  let outcome: Updateable<Delivery>;
-  try {
+  const attempt = async (): Promise<Outcome> => {
     const handler = handlers.find(({ name }) => name === delivery.handler);
     if (!handler) throw new Error(`Unknown handler ${delivery.handler}`);
     const event = await readEventAt(services, delivery.position);
-    const ctx = systemContext(services, event.metadata.actor);
-    const sendLetter: Job['sendLetter'] = (to, letter) => sendMail({ id: delivery.id, to, letter });
-    outcome = {
-      status: await handler.run({ ctx, sendLetter, deliveryId: delivery.id, event, target: delivery.target }),
-      last_error: null,
-    };
-  } catch (error) {
-    outcome = { status: delivery.attempts >= MAX_ATTEMPTS ? 'failed' : 'pending', last_error: describeFailure(error) };
-    logger.warn({ delivery_id: delivery.id, handler: delivery.handler, ...outcome }, 'delivery failed');
-  }
+    const status = await handler.run({
+      ctx: systemContext(services, event.metadata.actor),
+      sendLetter: (to, letter) => sendMail({ id: delivery.id, to, letter }),
+      deliveryId: delivery.id,
+      event,
+      target: delivery.target,
+    });
+    if (status !== 'postponed') return { status, last_error: null };
+    return { attempts: delivery.attempts - 1, due_at: inSeconds(POSTPONE_SECONDS), last_error: null };
+  };
+
+  const outcome = await attempt().catch((error): Outcome => {
+    const status = delivery.attempts >= MAX_ATTEMPTS || isRefusedForGood(error) ? 'failed' : 'pending';
+    const last_error = describeFailure(error);
+    logger.warn({ delivery_id: delivery.id, handler: delivery.handler, status, last_error }, 'delivery failed');
+    return { status, last_error, due_at: inSeconds(backoffSeconds(delivery.attempts)) };
+  });
   await lease.stop();
-  await claimed
-    .set({ ...outcome, due_at: inSeconds(backoffSeconds(delivery.attempts)), updated_at: sql`now()` })
-    .execute();
+  await claimed.set({ ...outcome, is_running: false, updated_at: sql`now()` }).execute();
 }

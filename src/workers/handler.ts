@@ -23,6 +23,9 @@ export interface Handler {
   on: string[];
   /** Ids, never addresses, of whom to deliver to. Defaults to the event's entity. */
   targets?(db: Db, entry: JournalEntry): Promise<string[]>;
-  /** Throws to be tried again later. `skipped` means that there is no longer anything to do. */
-  run(job: Job): Promise<'sent' | 'skipped'>;
+  /**
+   * Throws to be tried again later. `skipped` means that there is no longer anything to do, and `postponed` that it
+   * is too early: the delivery runs again shortly, and the attempt does not count.
+   */
+  run(job: Job): Promise<'sent' | 'skipped' | 'postponed'>;
 }

@@ -41,7 +41,7 @@ describe('a reset link', () => {
   it.each([
     link('b'),
     { type: 'UserPasswordReset', data: { password_hash: 'x' } },
-    { type: 'UserPasswordChanged', data: { password_hash: 'x' } },
+    { type: 'UserPasswordChanged', data: { password_hash: 'x', is_email_verified: true } },
     { type: 'UserEmailChanged', data: { email: 'bo@x.test', is_email_verified: true } },
     { type: 'UserDeactivated', data: {} },
   ])('dies with $type', (event) => {

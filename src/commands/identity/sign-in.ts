@@ -1,4 +1,4 @@
-import { hashPassword, passwordMatches } from '../../credentials/passwords.js';
+import { passwordMatches } from '../../credentials/passwords.js';
 import { ApiError, invalid, notFound } from '../../errors/api-error.js';
 import { type User, type UserRole, user } from '../../events/identity/user.js';
 import { findUserBySignInName } from '../../queries/identity/users.js';
@@ -30,7 +30,7 @@ async function startSession(ctx: Context, checked: User, store: StoreAccess | nu
     decide(current) {
       // The password may have been changed while it was being checked.
       if (current.password_hash !== checked.password_hash) throw invalidCredentials();
-      return [{ type: 'UserSignedIn', data: { store_id: store?.store_id ?? null } }];
+      return [{ type: 'UserSignedIn', data: { store_id: store?.store_id ?? null, awaits_mfa: false } }];
     },
   });
   return issueToken(ctx, checked, store);
@@ -67,21 +67,7 @@ export async function signInToStore(
 }
 
 export async function signOut(ctx: Context, userId: string): Promise<void> {
-  await change(ctx, user, userId, { decide: () => [{ type: 'UserSignedOut', data: {} }] });
-}
-
-export async function changeOwnPassword(
-  ctx: Context,
-  userId: string,
-  passwords: { current_password: string; new_password: string },
-): Promise<void> {
-  const { password_hash: known } = await ctx.rows.get(user, userId);
-  if (!(await passwordMatches(passwords.current_password, known))) throw invalidCredentials();
-  const password_hash = await hashPassword(passwords.new_password, 'new_password');
   await change(ctx, user, userId, {
-    decide(current) {
-      if (current.password_hash !== known) throw invalidCredentials();
-      return [{ type: 'UserPasswordChanged', data: { password_hash } }];
-    },
+    decide: () => [{ type: 'UserSignedOut', data: { provider_token_issued_at: null } }],
   });
 }

@@ -60,24 +60,25 @@ export function decideUserChanges(current: User, changes: UserChanges, superAdmi
   if (email) events.push({ type: 'UserEmailChanged', data: { email, is_email_verified: false } });
   if (role) events.push({ type: 'UserRoleChanged', data: { role } });
   if (is_active !== undefined) events.push({ type: is_active ? 'UserActivated' : 'UserDeactivated', data: {} });
-  if (password_hash) events.push({ type: 'UserPasswordChanged', data: { password_hash } });
+  if (password_hash) events.push({ type: 'UserPasswordChanged', data: { password_hash, is_email_verified: true } });
   return events;
 }
 
+type NewUser = z.infer<typeof newUser>;
+
+export function userCreated(fields: Omit<NewUser, 'password'>, password_hash: string | null): UserDraft {
+  const { email, username = null, first_name = null, last_name = null, preferred_language = 'en' } = fields;
+  const { role = 'user', is_active = true } = fields;
+  const profile = { email, username, first_name, last_name, preferred_language };
+  const access = { role, platform_ids: [], is_active, password_hash, is_email_verified: password_hash !== null };
+  return { type: 'UserCreated', data: { ...profile, ...access } };
+}
+
 /** Without a password the user is mailed a link to choose one. */
-export async function createUser(ctx: Context, { password, ...fields }: z.infer<typeof newUser>): Promise<User> {
+export async function createUser(ctx: Context, { password, ...fields }: NewUser): Promise<User> {
   const password_hash = password === undefined ? null : await hashPassword(password);
   const link = password_hash || fields.is_active === false ? [] : [newResetLink(ctx, 'first-password')];
-  const defaults = {
-    username: null,
-    first_name: null,
-    last_name: null,
-    preferred_language: 'en',
-    role: 'user',
-    is_active: true,
-  } as const;
-  const data = { ...defaults, ...fields, platform_ids: [], password_hash, is_email_verified: password_hash !== null };
-  return create(ctx, user, { decide: () => [{ type: 'UserCreated', data }, ...link] });
+  return create(ctx, user, { decide: () => [userCreated(fields, password_hash), ...link] });
 }
 
 export async function updateUser(

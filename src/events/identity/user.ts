@@ -1,101 +1,147 @@
 import { z } from 'zod';
 import { defineEntity, type RowOf } from '../entity.js';
-import { type DraftOf, defineEvent, deletion, type EventOf, restoration } from '../event.js';
-import { id, language, personal, secret, someOf, timestamp } from '../fields.js';
+import type { EventOf } from '../event.js';
+import { personal, secret, timestamp } from '../fields.js';
 import type { merchantEvents } from '../tenancy/merchant.js';
+import { account, type Factor, factor, userEvents } from './user-events.js';
 
-export const userRole = z.enum(['super_admin', 'platform_admin', 'merchant_owner', 'store_member', 'auditor', 'user']);
-export type UserRole = z.infer<typeof userRole>;
+export { type UserDraft, type UserRole, userEvents, userRole } from './user-events.js';
 
-const email = personal(z.string());
-const password_hash = secret(z.string());
+const fields = { ...account, mfa_enabled: z.boolean() };
 
-const profile = {
-  username: personal(z.string()),
-  first_name: personal(z.string()),
-  last_name: personal(z.string()),
-  preferred_language: language,
+const internal = {
+  password_hash: secret(z.string()),
+  reset_token_hash: secret(z.string()),
+  reset_expires_at: timestamp.nullable(),
+  pending_email: personal(z.string()),
+  email_token_hash: secret(z.string()),
+  email_expires_at: timestamp.nullable(),
+  mfa_seed: secret(z.string()),
+  /** Replaces `mfa_seed` once a code proves that the user has it. */
+  pending_mfa_seed: secret(z.string()),
+  used_mfa_steps: z.array(z.int()),
+  recovery_code_hashes: secret(z.array(z.string())),
+  /** Lockouts since the factor was last given rightly. Only the first is recorded, which bounds the log. */
+  lockouts: z.array(factor),
+  /** Our tokens carry this number, so raising it ends every session, whatever the clock says. */
+  session_epoch: z.int(),
+  /** Does the same for identity providers' tokens, which carry only a time. */
+  sessions_ended_at: timestamp.nullable(),
 };
 
-const account = {
-  email,
-  ...profile,
-  role: userRole,
-  platform_ids: z.array(id),
-  is_active: z.boolean(),
-  is_email_verified: z.boolean(),
+type State = z.output<z.ZodObject<typeof fields & typeof internal>>;
+
+/** More than are ever valid at once, even between nodes whose clocks differ by a step. */
+const STEPS_REMEMBERED = 5;
+
+const noLinks = {
+  reset_token_hash: null,
+  reset_expires_at: null,
+  pending_email: null,
+  email_token_hash: null,
+  email_expires_at: null,
 };
 
-export const userEvents = {
-  UserCreated: defineEvent({ ...account, password_hash }, { summary: 'was created' }),
-  UserProfileChanged: defineEvent(someOf(profile), { summary: 'had its profile changed' }),
-  UserEmailChanged: defineEvent({ email, is_email_verified: z.boolean() }, { summary: 'had its email changed' }),
-  UserRoleChanged: defineEvent({ role: userRole }, { summary: ({ role }) => `was given the role ${role}` }),
-  UserActivated: defineEvent({}, { summary: 'was activated' }),
-  UserDeactivated: defineEvent({}, { summary: 'was deactivated' }),
-  UserPasswordChanged: defineEvent({ password_hash }, { summary: 'had its password changed' }),
-  UserPasswordResetRequested: defineEvent(
-    { token_hash: secret(z.string()), expires_at: timestamp },
-    { summary: 'was sent a link to choose a password', quiet: true },
-  ),
-  UserPasswordReset: defineEvent({ password_hash }, { summary: 'chose a password through a mailed link' }),
-  UserSignedIn: defineEvent({ store_id: id.nullable() }, { summary: 'signed in', quiet: true }),
-  UserSignedOut: defineEvent({}, { summary: 'signed out', quiet: true }),
-  UserDeleted: deletion,
-  UserRestored: restoration,
+const noMfa = {
+  mfa_enabled: false,
+  mfa_seed: null,
+  pending_mfa_seed: null,
+  used_mfa_steps: [],
+  recovery_code_hashes: null,
 };
 
-const noResetLink = { reset_token_hash: null, reset_expires_at: null };
+function signedOut(state: State, ...times: (string | null)[]): State {
+  const latest = [state.sessions_ended_at, ...times].filter((time) => time !== null).sort();
+  const sessions_ended_at = latest.at(-1) ?? null;
+  return { ...state, session_epoch: state.session_epoch + 1, sessions_ended_at, pending_mfa_seed: null };
+}
+
+function proved(state: State, given: Factor): State {
+  return { ...state, lockouts: state.lockouts.filter((locked) => locked !== given) };
+}
+
+function evolve(state: State | null, event: EventOf<typeof userEvents & typeof merchantEvents>): State | null {
+  if (event.type === 'UserCreated') {
+    return { ...event.data, ...noLinks, ...noMfa, lockouts: [], session_epoch: 0, sessions_ended_at: null };
+  }
+  if (!state) return null;
+  const revoked = (): State => ({ ...signedOut(state, event.recorded_at), ...noLinks });
+
+  switch (event.type) {
+    case 'UserProfileChanged':
+    case 'UserRoleChanged':
+    case 'UserPlatformsChanged':
+      return { ...state, ...event.data };
+    case 'UserActivated':
+      return { ...state, is_active: true };
+    case 'UserDeactivated':
+      return { ...revoked(), is_active: false };
+    case 'UserDeleted':
+      return revoked();
+
+    case 'UserEmailChangeRequested': {
+      const { email, token_hash, expires_at } = event.data;
+      return { ...state, pending_email: email, email_token_hash: token_hash, email_expires_at: expires_at };
+    }
+    case 'UserEmailChanged':
+      return { ...state, ...event.data, ...noLinks };
+    case 'UserEmailVerified':
+      return { ...state, ...noLinks, is_email_verified: true };
+
+    case 'UserPasswordResetRequested':
+      return { ...state, reset_token_hash: event.data.token_hash, reset_expires_at: event.data.expires_at };
+    case 'UserPasswordChosen':
+    case 'UserPasswordChanged':
+    case 'UserPasswordReset':
+      return { ...proved(revoked(), 'password'), is_email_verified: true, ...event.data };
+    case 'UserAccessReset':
+      return { ...revoked(), ...noMfa, ...event.data, lockouts: [] };
+
+    case 'UserMfaSetupStarted':
+      return { ...state, pending_mfa_seed: event.data.encrypted_seed };
+    case 'UserMfaEnabled': {
+      const { step, recovery_code_hashes } = event.data;
+      const seeds = { mfa_seed: state.pending_mfa_seed, pending_mfa_seed: null };
+      return { ...proved(state, 'mfa'), ...seeds, mfa_enabled: true, used_mfa_steps: [step], recovery_code_hashes };
+    }
+    case 'UserMfaPassed': {
+      const steps = [...state.used_mfa_steps, event.data.step].sort((a, b) => a - b);
+      return { ...proved(state, 'mfa'), used_mfa_steps: steps.slice(-STEPS_REMEMBERED) };
+    }
+    case 'UserRecoveryCodeUsed': {
+      const unused = state.recovery_code_hashes?.filter((hash) => hash !== event.data.code_hash);
+      return { ...proved(state, 'mfa'), recovery_code_hashes: unused ?? null };
+    }
+    case 'UserMfaReset':
+      return { ...signedOut(state, event.recorded_at), ...noMfa };
+
+    case 'UserSignedIn':
+      return proved(state, 'password');
+    case 'UserSignedOut':
+      return signedOut(state, event.recorded_at, event.data.provider_token_issued_at);
+    case 'UserLockedOut':
+      return { ...state, lockouts: [...state.lockouts, event.data.factor] };
+
+    case 'MerchantCreated':
+    case 'MerchantOwnerChanged':
+      return ['user', 'store_member'].includes(state.role) ? { ...state, role: 'merchant_owner' } : state;
+    default:
+      return state;
+  }
+}
 
 export const user = defineEntity({
   type: 'user',
   plural: 'users',
-  fields: account,
-  internal: {
-    password_hash,
-    reset_token_hash: secret(z.string()),
-    reset_expires_at: timestamp.nullable(),
-    /** Tokens carry this number, so raising it ends every session, whatever the clock says. */
-    session_epoch: z.int(),
-  },
+  fields,
+  internal,
   events: userEvents,
   unique: [
     { fields: ['email'], reportAs: 'email' },
     { fields: ['username'], reportAs: 'username' },
   ],
   label: (state) => state.email,
-
-  evolve(state, event: EventOf<typeof userEvents & typeof merchantEvents>) {
-    if (event.type === 'UserCreated') return { ...event.data, ...noResetLink, session_epoch: 0 };
-    if (!state) return null;
-    const signedOut = { ...state, session_epoch: state.session_epoch + 1 };
-    switch (event.type) {
-      case 'UserProfileChanged':
-      case 'UserRoleChanged':
-        return { ...state, ...event.data };
-      case 'UserEmailChanged':
-        return { ...state, ...event.data, ...noResetLink };
-      case 'UserActivated':
-        return { ...state, is_active: true };
-      case 'UserDeactivated':
-        return { ...signedOut, ...noResetLink, is_active: false };
-      case 'UserPasswordChanged':
-      case 'UserPasswordReset':
-        return { ...signedOut, ...noResetLink, ...event.data, is_email_verified: true };
-      case 'UserPasswordResetRequested':
-        return { ...state, reset_token_hash: event.data.token_hash, reset_expires_at: event.data.expires_at };
-      case 'UserSignedOut':
-        return signedOut;
-      case 'UserDeleted':
-        return { ...signedOut, ...noResetLink };
-      case 'MerchantCreated':
-      case 'MerchantOwnerChanged':
-        return state.role === 'user' ? { ...state, role: 'merchant_owner' as const } : state;
-      default:
-        return state;
-    }
-  },
+  evolve,
 });
 
 export type User = RowOf<typeof user>;
-export type UserDraft = DraftOf<typeof userEvents>;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { changeOwnPassword } from '../../commands/identity/sign-in.js';
+import { changeOwnPassword } from '../../commands/identity/passwords.js';
 import { profileChanges, updateUser } from '../../commands/identity/users.js';
 import { user } from '../../events/identity/user.js';
 import * as input from '../../text/inputs.js';
