@@ -9,7 +9,7 @@ export interface Claim {
   lockKey: string;
 }
 
-export function claimsOf(entity: Entity, before: Row | null, after: Row | null): Claim[] {
+export function claimsOf(entity: Entity, before: Row | null, after: object | null): Claim[] {
   if (!after) return [];
   return (entity.unique ?? []).flatMap((key) => {
     const values = key.fields.map((field) => fieldOf(after, field));

@@ -1,14 +1,16 @@
 import { z } from 'zod';
-import { invalid } from '../../errors/api-error.js';
+import { hasCode, invalid, notFound } from '../../errors/api-error.js';
 import { type Product, type ProductDraft, product } from '../../events/commerce/product.js';
 import { caseless } from '../../text/caseless.js';
 import * as input from '../../text/inputs.js';
 import { changesTo, ifAny } from '../changes.js';
 import type { Context } from '../context.js';
+import { deleteTree } from '../deletion.js';
 import { change, create } from '../execute.js';
 import { MAX_STOCK } from './stock.js';
 
 const MAX_OPTIONS = 20;
+const DELETIONS_AT_ONCE = 20;
 
 const fields = z.strictObject({
   // Normalising can lengthen text, and the normal form is indexed.
@@ -35,6 +37,8 @@ export const newProduct = fields.extend({
 export const productChanges = fields
   .extend({ options: z.record(input.name, input.name.nullable()).nullable() })
   .partial();
+
+export const productSelection = z.strictObject({ ids: z.array(input.id).min(1).max(1000) });
 
 function checkOptions(options: object = {}): void {
   if (Object.keys(options).length > MAX_OPTIONS) throw invalid('options', `may have at most ${MAX_OPTIONS} entries`);
@@ -81,4 +85,35 @@ export function updateProduct(
     within: { store_id },
     decide: (current) => decideProductChanges(current, changes),
   });
+}
+
+interface ProductDeletion {
+  product_id: string;
+  deletion_id: string | null;
+}
+
+async function deleteIfLive(ctx: Context, id: string): Promise<ProductDeletion[]> {
+  try {
+    return [{ product_id: id, deletion_id: (await deleteTree(ctx, product, id)).deletion_id }];
+  } catch (error) {
+    if (hasCode(error, 'PRODUCT_NOT_FOUND')) return [];
+    throw error;
+  }
+}
+
+/**
+ * Each product gets a deletion of its own. An id that is not the store's refuses the whole request; one that is
+ * already deleted is passed over, so that repeating a request that was cut short finishes it.
+ */
+export async function deleteProducts(ctx: Context, storeId: string, ids: string[]): Promise<ProductDeletion[]> {
+  const distinct = [...new Set(ids)];
+  const found = await Promise.all(distinct.map((id) => ctx.rows.find(product, id)));
+  if (found.some((row) => row?.store_id !== storeId)) throw notFound('product');
+
+  const deletions: ProductDeletion[] = [];
+  for (let start = 0; start < distinct.length; start += DELETIONS_AT_ONCE) {
+    const some = distinct.slice(start, start + DELETIONS_AT_ONCE);
+    deletions.push(...(await Promise.all(some.map((id) => deleteIfLive(ctx, id)))).flat());
+  }
+  return deletions;
 }

@@ -2,14 +2,16 @@ import { z } from 'zod';
 import { ApiError, invalid } from '../../errors/api-error.js';
 import { type Product, type ProductDraft, product } from '../../events/commerce/product.js';
 import { MAIN_LOCATION, pickStock, quantityAt, type Stock } from '../../events/commerce/stock.js';
+import type { ClusterLock } from '../../postgres/locks.js';
 import { caseless } from '../../text/caseless.js';
 import * as input from '../../text/inputs.js';
 import type { Context } from '../context.js';
 import { change } from '../execute.js';
-import { guarding } from '../lock-keys.js';
+import { guarding, wholeScope } from '../lock-keys.js';
 
 export const MAX_STOCK = 1_000_000_000;
 const MAX_LOCATIONS = 20;
+const MAX_PRODUCT_LOCKS = 16;
 
 const location = z
   .string()
@@ -42,8 +44,15 @@ export const stockTransfer = z
 type Adjustment = z.infer<typeof stockAdjustment>;
 type Transfer = z.infer<typeof stockTransfer>;
 
-/** Orders change stock from their own streams, so a product's version does not guard it. Every writer takes this. */
-export const stockKey = (productId: string): string => `stock:${productId}`;
+/**
+ * Orders change stock from their own streams, so a product's version does not guard it: every writer takes these. A
+ * long order takes the whole store instead, since Postgres has only a few thousand lock slots.
+ */
+export function stockLocks(store_id: string, productIds: string[], otherKeys: string[] = []): ClusterLock[] {
+  if (productIds.length <= MAX_PRODUCT_LOCKS)
+    return guarding({ store_id }, [...productIds.map((id) => `stock:${id}`), ...otherKeys]);
+  return [...wholeScope({ store_id }), ...otherKeys.map((key) => ({ key }))];
+}
 
 export function insufficientStock(product_id: string, requested: number, available: number): ApiError {
   const message = `There is not enough stock: ${requested} wanted, ${available} on hand.`;
@@ -92,7 +101,7 @@ function changeStock(
   productId: string,
   decide: (current: Product) => ProductDraft[],
 ): Promise<Product> {
-  const locks = guarding({ store_id }, [stockKey(productId)]);
+  const locks = stockLocks(store_id, [productId]);
   return change(ctx, product, productId, { within: { store_id }, locks, decide });
 }
 

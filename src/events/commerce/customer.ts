@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { defineEntity, type RowOf } from '../entity.js';
-import { type DraftOf, defineEvent, deletion, type EventOf, restoration } from '../event.js';
+import { type DraftOf, defineEvent, deletion, type EventOf, erasure, restoration } from '../event.js';
 import { id, language, personal, secret, someOf, timestamp } from '../fields.js';
 import { address, type SavedAddress, savedAddress, withDefault } from './address.js';
 import type { orderEvents } from './order.js';
@@ -53,6 +53,7 @@ export const customerEvents = {
   CustomerLockedOut: defineEvent({}, { summary: 'was locked out after too many wrong passwords', quiet: true }),
   CustomerDeleted: deletion,
   CustomerRestored: restoration,
+  CustomerErased: erasure,
 };
 
 type CustomerEvent = EventOf<typeof customerEvents & typeof orderEvents>;

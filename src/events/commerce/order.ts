@@ -86,6 +86,7 @@ export const order = defineEntity({
   parents: { store_id: 'store', customer_id: 'customer' },
   unique: [{ fields: ['store_id', 'order_number'], reportAs: 'order_number' }],
   sealedFor: 'customer_id',
+  outlivesErasure: true,
   label: (state) => state.order_number,
 
   evolve(state, event: EventOf<typeof orderEvents>) {

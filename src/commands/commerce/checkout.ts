@@ -1,0 +1,112 @@
+import { z } from 'zod';
+import { invalid, notFound } from '../../errors/api-error.js';
+import { address, savedAddress } from '../../events/commerce/address.js';
+import { type Customer, customer } from '../../events/commerce/customer.js';
+import { type Order, type OrderDraft, type OrderItem, order } from '../../events/commerce/order.js';
+import { type Product, product } from '../../events/commerce/product.js';
+import { pickStock } from '../../events/commerce/stock.js';
+import { store } from '../../events/tenancy/store.js';
+import * as input from '../../text/inputs.js';
+import type { Context } from '../context.js';
+import { create } from '../execute.js';
+import { claimsOf } from '../uniqueness.js';
+import { BLANK_ADDRESS, postalAddress } from './addresses.js';
+import { newReferenceNumber } from './reference-number.js';
+import { insufficientStock, MAX_STOCK, stockLocks } from './stock.js';
+
+const MAX_LINES = 100;
+const MAX_TOTAL_CENTS = 1_000_000_000_000;
+
+export const newOrder = z.strictObject({
+  items: z
+    .array(z.strictObject({ product_id: input.id, quantity: z.int().min(1).max(MAX_STOCK) }))
+    .min(1)
+    .max(MAX_LINES),
+  shipping_address: postalAddress
+    .extend({ id: input.id.optional(), is_default: savedAddress.shape.is_default.optional() })
+    .nullable()
+    .optional()
+    .describe("A saved address may be sent as it was read. If left out, the customer's default address"),
+});
+
+type NewOrder = z.infer<typeof newOrder>;
+
+export interface CheckoutFacts {
+  buyer: Customer;
+  currency: string;
+  order_number: string;
+  /** The live ones among those that the order names. */
+  products: Product[];
+}
+
+/** Lines that name the same product become one, or each could pass the check of stock alone. */
+function quantitiesByProduct(items: NewOrder['items']): Map<string, number> {
+  const wanted = new Map<string, number>();
+  for (const { product_id, quantity } of items) wanted.set(product_id, (wanted.get(product_id) ?? 0) + quantity);
+  return wanted;
+}
+
+function toItem({ id, sku, name, options, price_cents }: Product, quantity: number): OrderItem {
+  return { product_id: id, sku, name, options, price_cents, quantity, total_cents: price_cents * quantity };
+}
+
+export function decideOrder(body: NewOrder, { buyer, currency, order_number, products }: CheckoutFacts): OrderDraft[] {
+  const { store_id } = buyer;
+  const lines = [...quantitiesByProduct(body.items)].map(([id, quantity]) => {
+    const sold = products.find((candidate) => candidate.id === id);
+    if (!sold?.is_active || sold.store_id !== store_id) throw notFound('product');
+    return { sold, quantity };
+  });
+  const short = lines.find(({ sold, quantity }) => quantity > sold.stock);
+  if (short) throw insufficientStock(short.sold.id, short.quantity, short.sold.stock);
+
+  const items = lines.map(({ sold, quantity }) => toItem(sold, quantity));
+  const total_cents = items.reduce((sum, item) => sum + item.total_cents, 0);
+  if (total_cents > MAX_TOTAL_CENTS) throw invalid('items', `may cost at most ${MAX_TOTAL_CENTS} cents together`);
+
+  const { shipping_address: shipTo = buyer.addresses?.find((saved) => saved.is_default) } = body;
+  const shipping_address = shipTo ? address.parse({ ...BLANK_ADDRESS, ...shipTo }) : null;
+  const stock_taken = lines.map(({ sold, quantity }) => ({
+    product_id: sold.id,
+    quantities: pickStock(sold, quantity),
+  }));
+  return [
+    {
+      type: 'OrderPlaced',
+      data: {
+        store_id,
+        customer_id: buyer.id,
+        order_number,
+        currency,
+        items,
+        total_cents,
+        shipping_address,
+        stock_taken,
+      },
+    },
+  ];
+}
+
+export function placeOrder(
+  ctx: Context,
+  { store_id, customer_id }: { store_id: string; customer_id: string },
+  body: NewOrder,
+): Promise<Order> {
+  const productIds = [...quantitiesByProduct(body.items).keys()];
+  const order_number = newReferenceNumber('ORD');
+  // The runner would ask for these itself, but only by giving up the stock locks and queueing for them again.
+  const numberKeys = claimsOf(order, null, { store_id, order_number }).map((claim) => claim.lockKey);
+
+  return create(ctx, order, {
+    locks: stockLocks(store_id, productIds, numberKeys),
+    async facts(): Promise<CheckoutFacts> {
+      const [buyer, { currency }, found] = await Promise.all([
+        ctx.rows.get(customer, customer_id, { store_id }),
+        ctx.rows.get(store, store_id),
+        Promise.all(productIds.map((id) => ctx.rows.findLive(product, id))),
+      ]);
+      return { buyer, currency, order_number, products: found.filter((row) => row !== null) };
+    },
+    decide: (facts) => decideOrder(body, facts),
+  });
+}
