@@ -1,3 +1,4 @@
+import { v7 as uuid } from 'uuid';
 import { z } from 'zod';
 import { type Assessment, assessment, assessmentType } from '../../events/assessments/assessment.js';
 import * as input from '../../text/inputs.js';
@@ -14,8 +15,9 @@ export const newAssessment = z.strictObject({
 export const assessmentChanges = newAssessment.partial();
 
 export function createAssessment(ctx: Context, body: z.infer<typeof newAssessment>): Promise<Assessment> {
+  const default_group = { id: uuid(), name: 'Default' };
   return create(ctx, assessment, {
-    decide: () => [{ type: 'AssessmentCreated', data: { description: null, ...body } }],
+    decide: () => [{ type: 'AssessmentCreated', data: { description: null, ...body, default_group } }],
   });
 }
 

@@ -7,6 +7,10 @@ import { id } from '../fields.js';
 export const side = z.enum(['spectator', 'blue', 'red']);
 export type Side = z.infer<typeof side>;
 
+/** The sides that write. */
+export const team = z.enum(['blue', 'red']);
+export type Team = z.infer<typeof team>;
+
 const fields = { assessment_id: id, user_id: id, assessment_role: side };
 
 export const assessmentRoleEvents = {

@@ -1,3 +1,5 @@
 import type { Indexes } from '../tables.js';
 
-export const assessmentsIndexes: Indexes = {};
+export const assessmentsIndexes: Indexes = {
+  activity_groups: ['(assessment_id)'],
+};

@@ -1,0 +1,92 @@
+import { type Expression, sql } from 'kysely';
+import type { z } from 'zod';
+import { notFound } from '../../errors/api-error.js';
+import type { Activity } from '../../events/assessments/activity.js';
+import { activityState, priority } from '../../events/assessments/activity-fields.js';
+import * as input from '../../text/inputs.js';
+import type { ReadContext } from '../context.js';
+import { anyOf, contains, type Filter, isSet, repeatable } from '../filters.js';
+import { byText, defineList, type ListQuery, type Page } from '../list.js';
+import { type NestedActivity, nestActivities } from './activity-view.js';
+import { activitiesInSight, asRed, type Participant } from './sight.js';
+
+/** So `T1059` also finds its sub-techniques. */
+function containsAny(column: string): Filter<string[]> {
+  const { schema, where } = contains(column);
+  return { schema: repeatable(schema), where: (texts) => sql`(${sql.join(texts.map(where), sql` or `)})` };
+}
+
+const taggedWithAny: Filter<string[]> = {
+  schema: repeatable(input.id),
+  where: (ids) => sql`activities.tags && array(select id from tags where id = any(${ids}) and deletion_id is null)`,
+};
+
+/** No value ranks lowest. */
+function byRank(column: string, ranks: z.ZodEnum): Expression<unknown>[] {
+  return [sql`coalesce(array_position(${ranks.options}::text[], ${sql.ref(column)}), 0)`];
+}
+
+const POSITION = ['activity_group_position', 'activity_group_id', 'activity_position'] as const;
+
+export const activityList = defineList({
+  table: 'activities',
+  trash: true,
+  filters: {
+    name: contains('activities.name'),
+    state: anyOf('state', activityState),
+    priority: anyOf('priority', priority),
+    tags: taggedWithAny,
+    activity_group_id: anyOf('activity_group_id', input.id),
+    mitre_tactic: containsAny('mitre_tactic'),
+    mitre_technique: containsAny('mitre_technique'),
+    visible: isSet('activities.visible'),
+  },
+  sorts: {
+    name: byText('activities.name'),
+    state: byRank('state', activityState),
+    priority: byRank('priority', priority),
+    'activity_group.name': byText('activity_groups.name'),
+    activity_coverage_score: [sql`coalesce(activity_coverage_score, -1)`],
+    activity_position: POSITION.map((column) => sql.ref(column)),
+  },
+});
+
+export async function listActivities(
+  ctx: ReadContext,
+  reader: Participant,
+  query: ListQuery,
+): Promise<Page<NestedActivity>> {
+  const page = await activityList.page(activitiesInSight(ctx.db, reader).selectAll('activities'), query);
+  return { ...page, items: await nestActivities(ctx, reader, page.items) };
+}
+
+/** Red's whole view: every live activity, by its group's position and then its own. */
+export async function allActivities(ctx: ReadContext, assessmentId: string): Promise<NestedActivity[]> {
+  const reader = asRed(assessmentId);
+  const live = activitiesInSight(ctx.db, reader).selectAll('activities').where('activities.deletion_id', 'is', null);
+  const ordered = POSITION.reduce((query, column) => query.orderBy(column), live).orderBy('activities.id');
+  return nestActivities(ctx, reader, await ordered.execute());
+}
+
+/** The stored row, or 404 if the reader may not see it. For red it may be a deleted one. */
+export async function getActivity({ db }: ReadContext, reader: Participant, id: string): Promise<Activity> {
+  const row = await activitiesInSight(db, reader)
+    .selectAll('activities')
+    .where('activities.id', '=', id)
+    .executeTakeFirst();
+  if (!row) throw notFound('activity');
+  return row;
+}
+
+export async function getLiveActivity(ctx: ReadContext, reader: Participant, id: string): Promise<Activity> {
+  const row = await getActivity(ctx, reader, id);
+  if (row.deletion_id) throw notFound('activity');
+  return row;
+}
+
+/** One activity as the reader sees it, or 404. */
+export async function nestActivity(ctx: ReadContext, reader: Participant, row: Activity): Promise<NestedActivity> {
+  const [nested] = await nestActivities(ctx, reader, [row]);
+  if (!nested) throw notFound('activity');
+  return nested;
+}

@@ -1,0 +1,44 @@
+// What blue and spectators may see. Every query about an assessment's contents starts from here.
+import type { SelectQueryBuilder } from 'kysely';
+import type { Activity } from '../../events/assessments/activity.js';
+import type { ActivityGroup } from '../../events/assessments/activity-group.js';
+import type { Side } from '../../events/assessments/assessment-role.js';
+import type { Db, Tables } from '../../projections/tables.js';
+
+/** Someone in an assessment. */
+export interface Participant {
+  assessment_id: string;
+  assessment_role: Side;
+}
+
+export const asRed = (assessment_id: string): Participant => ({ assessment_id, assessment_role: 'red' });
+
+export const seesAll = (reader: Participant): boolean => reader.assessment_role === 'red';
+
+/** For rows in hand, today's or replayed. The queries below say the same in SQL. */
+export function isRevealed(row: Activity | ActivityGroup | null | undefined): boolean {
+  return Boolean(row?.visible && !row.deletion_id);
+}
+
+/** Red's include the deleted ones. */
+export function groupsInSight(db: Db, reader: Participant): SelectQueryBuilder<Tables, 'activity_groups', object> {
+  const all = db.selectFrom('activity_groups').where('assessment_id', '=', reader.assessment_id);
+  return seesAll(reader) ? all : all.where('visible', '=', true).where('deletion_id', 'is', null);
+}
+
+/** Joined to their groups. Red's include the deleted ones. */
+export function activitiesInSight(
+  db: Db,
+  reader: Participant,
+): SelectQueryBuilder<Tables, 'activities' | 'activity_groups', object> {
+  const all = db
+    .selectFrom('activities')
+    .innerJoin('activity_groups', 'activity_groups.id', 'activities.activity_group_id')
+    .where('activities.assessment_id', '=', reader.assessment_id);
+  if (seesAll(reader)) return all;
+  // A live activity always has a live group.
+  return all
+    .where('activities.visible', '=', true)
+    .where('activities.deletion_id', 'is', null)
+    .where('activity_groups.visible', '=', true);
+}

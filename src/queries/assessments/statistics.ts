@@ -1,0 +1,62 @@
+import { sql } from 'kysely';
+import { activity } from '../../events/assessments/activity.js';
+import { activityGroup } from '../../events/assessments/activity-group.js';
+import type { Entity, Row } from '../../events/entity.js';
+import { positionAt } from '../audit/journal.js';
+import { rowAt } from '../audit/replay.js';
+import type { ReadContext } from '../context.js';
+import { type Figures, figuresOf, MEASURED, type Measured } from './figures.js';
+import { activitiesInSight, asRed, groupsInSight, isRevealed, type Participant, seesAll } from './sight.js';
+
+/** Keeps a large assessment from taking every pooled connection. */
+const REPLAYS_AT_ONCE = 4;
+
+/** Today's rows as they stood at `position`. Only those that something has happened to since are replayed. */
+async function rewind<State>(
+  ctx: ReadContext,
+  entity: Entity<State>,
+  rows: Row<State>[],
+  position: number,
+): Promise<Row<State>[]> {
+  const ids = rows.map((row) => row.id);
+  const since = ['journal', 'touches', 'marks'].map(
+    (table) => sql`select entity_id from ${sql.table(table)} where entity_id = any(${ids}) and position > ${position}`,
+  );
+  const found = await sql<{ entity_id: string }>`${sql.join(since, sql` union `)}`.execute(ctx.db);
+  const changed = new Set(found.rows.map((row) => row.entity_id));
+
+  const then = rows.filter((row) => !changed.has(row.id));
+  const waiting = changed.values();
+  async function replayWaiting(): Promise<void> {
+    for (const id of waiting) {
+      const row = await rowAt(ctx, entity, id, position);
+      if (row) then.push(row);
+    }
+  }
+  await Promise.all(Array.from({ length: REPLAYS_AT_ONCE }, replayWaiting));
+  return then;
+}
+
+/** Blue and spectators get what is in their sight now and was so then as well. */
+async function activitiesAt(ctx: ReadContext, reader: Participant, position: number): Promise<Measured[]> {
+  const today = await activitiesInSight(ctx.db, reader).selectAll('activities').execute();
+  const then = await rewind(ctx, activity, today, position);
+  if (seesAll(reader)) return then.filter((row) => !row.deletion_id);
+
+  // The group that an activity stood in then need not be visible now.
+  const groups = await groupsInSight(ctx.db, asRed(reader.assessment_id)).selectAll().execute();
+  const revealed = (await rewind(ctx, activityGroup, groups, position)).filter(isRevealed);
+  const revealedIds = new Set(revealed.map((group) => group.id));
+  return then.filter((row) => isRevealed(row) && revealedIds.has(row.activity_group_id));
+}
+
+/** `at` is a log position or a time. Without it, the figures are today's. */
+export async function assessmentStatistics(
+  ctx: ReadContext,
+  reader: Participant,
+  at?: number | string,
+): Promise<Figures> {
+  if (at !== undefined) return figuresOf(await activitiesAt(ctx, reader, await positionAt(ctx, at)));
+  const live = activitiesInSight(ctx.db, reader).where('activities.deletion_id', 'is', null);
+  return figuresOf(await live.select(MEASURED).execute());
+}
