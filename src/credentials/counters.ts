@@ -1,7 +1,9 @@
+import type { Redis } from 'ioredis';
 import type pg from 'pg';
-import { type RateLimiterAbstract, RateLimiterPostgres } from 'rate-limiter-flexible';
+import { type RateLimiterAbstract, RateLimiterPostgres, RateLimiterRedis } from 'rate-limiter-flexible';
+import type { Watchdog } from '../concurrency/watchdog.js';
 import { unavailable } from '../errors/api-error.js';
-import { sha256 } from './master-key.js';
+import type { MasterKey } from './master-key.js';
 
 export interface Limit {
   name: string;
@@ -9,30 +11,41 @@ export interface Limit {
   windowSeconds: number;
 }
 
-/** Attempts counted across all processes. Keys are stored hashed, since they are addresses and sign-in names. */
+/** Attempts counted across all processes. Keys are addresses and sign-in names, so only their HMACs are stored. */
 export interface Counters {
   /** Counts one attempt, and answers how many the window now holds and when it ends. */
   count(limit: Limit, key: string): Promise<{ attempts: number; waitMs: number }>;
+  /** Uses up the limit, and starts its window anew. */
+  exhaust(limit: Limit, key: string): Promise<void>;
   clear(limit: Limit, key: string): Promise<void>;
 }
 
-function countersOn(limiter: RateLimiterAbstract): Counters {
-  const stored = (limit: Limit, key: string): string => `${limit.name}:${sha256(key)}`;
+function countersOn(
+  limiter: RateLimiterAbstract,
+  masterKey: MasterKey,
+  guard: Watchdog['guard'] = (call) => call(),
+): Counters {
+  const stored = (limit: Limit, key: string): string => `${limit.name}:${masterKey.hmac('rate-counter', key)}`;
   const fail = (error: unknown): never => {
     throw unavailable('Attempts cannot be counted at the moment.', error);
   };
   return {
     async count(limit, key) {
-      const result = await limiter.penalty(stored(limit, key), 1, { customDuration: limit.windowSeconds }).catch(fail);
+      const result = await guard(() =>
+        limiter.penalty(stored(limit, key), 1, { customDuration: limit.windowSeconds }),
+      ).catch(fail);
       return { attempts: result.consumedPoints, waitMs: result.msBeforeNext };
     },
+    async exhaust(limit, key) {
+      await guard(() => limiter.set(stored(limit, key), limit.attempts, limit.windowSeconds)).catch(fail);
+    },
     async clear(limit, key) {
-      await limiter.delete(stored(limit, key)).catch(fail);
+      await guard(() => limiter.delete(stored(limit, key))).catch(fail);
     },
   };
 }
 
-export function postgresCounters(pool: pg.Pool): Counters {
+export function postgresCounters(pool: pg.Pool, masterKey: MasterKey): Counters {
   return countersOn(
     new RateLimiterPostgres({
       storeClient: pool,
@@ -43,5 +56,14 @@ export function postgresCounters(pool: pg.Pool): Counters {
       points: 1,
       duration: 60,
     }),
+    masterKey,
+  );
+}
+
+export function redisCounters(storeClient: Redis, { guard }: Watchdog, prefix: string, masterKey: MasterKey): Counters {
+  return countersOn(
+    new RateLimiterRedis({ storeClient, keyPrefix: `${prefix}:attempts`, points: 1, duration: 60 }),
+    masterKey,
+    guard,
   );
 }

@@ -58,6 +58,9 @@ export interface EventLog {
   close(): Promise<void>;
 }
 
+/** In a log that is kept outside the database, says whose log it is. No part of the history: `readAll` leaves it out. */
+export const OWNER_STREAM = 'installation';
+
 /** EventStoreDB's limit. Both adapters enforce it, so that any log can move to either. */
 export const MAX_APPEND_BYTES = 1024 * 1024;
 

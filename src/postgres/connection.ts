@@ -1,3 +1,4 @@
+import type { Socket } from 'node:net';
 import pg from 'pg';
 import { unavailable } from '../errors/api-error.js';
 
@@ -13,16 +14,28 @@ types.setTypeParser(builtins.INT8, Number);
 types.setTypeParser(builtins.NUMERIC, Number);
 types.setTypeParser(builtins.TIMESTAMPTZ, (text) => parseDate(text).toISOString());
 
-export function connectionConfig(url: string): pg.ClientConfig {
-  return { connectionString: url, types, connectionTimeoutMillis: 3000, keepAlive: true };
+/** Makes the socket for a new connection: see `linkToPostgres`. */
+export type Dial = () => Socket;
+
+export const CONNECTING = { connectionTimeoutMillis: 3000, keepAlive: true, keepAliveInitialDelayMillis: 10_000 };
+
+export function connectionConfig(url: string, dial?: Dial): pg.ClientConfig {
+  return { ...CONNECTING, connectionString: url, types, stream: dial };
 }
 
-/** Run on every new connection, so that no default of the server or the URL changes what a query means. */
+/**
+ * Run on every new connection, so that no default of the server or the URL changes what a query means. The TCP
+ * settings make Postgres free the locks of a machine that has vanished after 20 seconds, not two hours.
+ */
 export const SESSION_SETUP = `
   set search_path = ${READ_SCHEMA}, public;
   set timezone = 'UTC';
   set datestyle = 'ISO';
   set default_transaction_isolation = 'read committed';
+  set tcp_keepalives_idle = 5;
+  set tcp_keepalives_interval = 5;
+  set tcp_keepalives_count = 3;
+  set tcp_user_timeout = 20000;
   set jit = off`;
 
 /** SQLSTATEs for a lost connection, exhausted resources, a shutdown or cancellation, and a read-only standby. */

@@ -9,7 +9,7 @@ import {
   type QueryResult,
 } from 'kysely';
 import pg from 'pg';
-import { asOutage, connectionConfig, isOutage, SESSION_SETUP } from './connection.js';
+import { asOutage, connectionConfig, type Dial, isOutage, SESSION_SETUP } from './connection.js';
 
 class PooledConnection implements DatabaseConnection {
   broken = false;
@@ -69,8 +69,8 @@ function poolDriver(pool: pg.Pool): Driver {
   };
 }
 
-export function openPool(url: string, size: number): pg.Pool {
-  const pool = new pg.Pool({ ...connectionConfig(url), max: size, idleTimeoutMillis: 60_000 });
+export function openPool(url: string, size: number, dial?: Dial): pg.Pool {
+  const pool = new pg.Pool({ ...connectionConfig(url, dial), max: size, idleTimeoutMillis: 60_000 });
   // A dropped connection also fails the query that uses it next, which is where it is reported.
   pool.on('error', () => {});
   pool.on('connect', (client) => client.on('error', () => {}));

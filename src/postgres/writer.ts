@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { asOutage, connectionConfig, SESSION_SETUP } from './connection.js';
+import { asOutage, connectionConfig, type Dial, SESSION_SETUP } from './connection.js';
 
 export interface WriterSession {
   /** Aborts when this connection ends, and with it every lock taken on it. */
@@ -20,8 +20,8 @@ export interface Writer {
 
 const QUERY_TIMEOUT_MS = 10_000;
 
-async function connect(url: string): Promise<WriterSession & { end(): Promise<void> }> {
-  const client = new pg.Client({ ...connectionConfig(url), query_timeout: QUERY_TIMEOUT_MS });
+async function connect(url: string, dial?: Dial): Promise<WriterSession & { end(): Promise<void> }> {
+  const client = new pg.Client({ ...connectionConfig(url, dial), query_timeout: QUERY_TIMEOUT_MS });
   const lost = new AbortController();
   const end = (): Promise<void> => {
     lost.abort();
@@ -42,14 +42,14 @@ async function connect(url: string): Promise<WriterSession & { end(): Promise<vo
   };
 }
 
-export function openWriter(url: string): Writer {
+export function openWriter(url: string, dial?: Dial): Writer {
   let session: Awaited<ReturnType<typeof connect>> | undefined;
   let previous: Promise<unknown> = Promise.resolve();
 
   return {
     use(work) {
       const result = previous.then(async () => {
-        if (!session || session.lost.aborted) session = await connect(url);
+        if (!session || session.lost.aborted) session = await connect(url, dial);
         return work(session);
       });
       previous = result.catch(() => {});

@@ -1,6 +1,7 @@
+import { sql } from 'kysely';
 import type { MasterKey } from '../credentials/master-key.js';
 import { OperatorError } from '../errors/operator-error.js';
-import { type EventLog, streamOf } from '../log/event-log.js';
+import { type EventLog, type NewEvent, OWNER_STREAM, streamOf } from '../log/event-log.js';
 import type { Db } from '../projections/tables.js';
 
 /** With the wrong key nothing sealed would open, and new data would be sealed under a second one. */
@@ -17,7 +18,70 @@ export async function checkMasterKey(db: Db, masterKey: MasterKey): Promise<void
   }
 }
 
-/** The last event projected must be in the log, or the read models describe another one. */
+type LogKind = 'postgres' | 'eventstore';
+
+const NOT_OUR_LOG = 'is not the log that this database was projected from';
+const WAY_TO_MOVE = 'To move the log, restore a backup into a new database.';
+
+function ownerEvent(installationId: string): NewEvent {
+  return {
+    id: installationId,
+    type: 'LogClaimed',
+    schema_version: 1,
+    recorded_at: new Date().toISOString(),
+    data: {},
+    metadata: {
+      actor: null,
+      request_id: installationId,
+      store_id: null,
+      assessment_id: null,
+      client_address: null,
+      entity_version: 1,
+    },
+  };
+}
+
+async function claimEventStore(log: EventLog, installationId: string): Promise<void> {
+  const claim = { stream: OWNER_STREAM, expectedVersion: 0, events: [ownerEvent(installationId)] };
+  if ((await log.append(claim)) === 'appended') return;
+  throw new OperatorError(
+    'EVENTSTORE_URL: holds the log of another database. Use that DATABASE_URL, or another EVENTSTORE_NAMESPACE.',
+  );
+}
+
+async function checkEventStoreOwner(log: EventLog, installationId: string): Promise<void> {
+  const [owner] = await log.readAt([{ stream: OWNER_STREAM, version: 1 }]);
+  if (owner?.id === installationId) return;
+  const reason = owner ? 'it belongs to another database' : 'it holds nothing under this EVENTSTORE_NAMESPACE';
+  throw new OperatorError(`EVENTSTORE_URL: ${NOT_OUR_LOG}: ${reason}.`);
+}
+
+/**
+ * The first start ties a database and a log to each other for good, before either holds an event: two nodes that
+ * disagreed about the log would each write half of the history. Answers the installation's id.
+ */
+export function bindToLog(db: Db, log: EventLog, kind: LogKind): Promise<string> {
+  return db.transaction().execute(async (trx) => {
+    const { id, bound } = await trx
+      .selectFrom('installation')
+      .select([sql<string>`id`.as('id'), sql<LogKind | null>`log`.as('bound')])
+      .forUpdate()
+      .executeTakeFirstOrThrow();
+    if (!bound) {
+      if (kind === 'eventstore') await claimEventStore(log, id);
+      await sql`update installation set log = ${kind}`.execute(trx);
+    } else if (bound !== kind) {
+      const rule = bound === 'postgres' ? 'must be unset' : 'is required';
+      const place = bound === 'postgres' ? 'Postgres' : 'EventStoreDB';
+      throw new OperatorError(`EVENTSTORE_URL: ${rule}, because this database's log is in ${place}. ${WAY_TO_MOVE}`);
+    } else if (kind === 'eventstore') {
+      await checkEventStoreOwner(log, id);
+    }
+    return id;
+  });
+}
+
+/** The last event projected must be in the log, or the log is an older copy of itself. */
 export async function checkLogIdentity(db: Db, log: EventLog): Promise<void> {
   const last = await db.selectFrom('journal').selectAll().orderBy('position', 'desc').limit(1).executeTakeFirst();
   if (!last) return;

@@ -2,31 +2,22 @@ import type { Services } from '../commands/context.js';
 import { repeat } from '../concurrency/repeat.js';
 import { createTurns } from '../concurrency/turns.js';
 import { createAccessTokens } from '../credentials/access-tokens.js';
-import { postgresCounters } from '../credentials/counters.js';
 import { createMasterKey } from '../credentials/master-key.js';
-import { hasCode } from '../errors/api-error.js';
-import { OperatorError } from '../errors/operator-error.js';
 import { createFileStore } from '../files/file-store.js';
 import { createKeyring } from '../log/keyring.js';
-import { createPostgresLog } from '../log/postgres-log.js';
-import { openDatabase, openPool } from '../postgres/database.js';
 import { createLocks } from '../postgres/locks.js';
 import { migrate } from '../postgres/migrate.js';
-import { openWriter } from '../postgres/writer.js';
 import { createProjector } from '../projections/projector.js';
 import { ensureReadModels } from '../projections/rebuild.js';
-import type { Tables } from '../projections/tables.js';
 import { createRowReader } from '../queries/rows.js';
 import type { Settings } from '../settings/settings.js';
-import { type OpenQueue, postgresQueues } from '../workers/queues.js';
+import type { OpenQueue } from '../workers/queues.js';
+import { connectLog, connectPostgres, connectQueues, type StartUp } from './back-ends.js';
 import { type Cleanup, createCleanup } from './cleanup.js';
-import { useEmbeddedPostgres } from './embedded/embedded-postgres.js';
-import { checkLogIdentity, checkMasterKey } from './installation.js';
+import { bindToLog, checkLogIdentity, checkMasterKey } from './installation.js';
 import { createLogger } from './logger.js';
 import { generatedSecret } from './secrets.js';
 
-const QUERY_CONNECTIONS = 10;
-const SYSTEM_CONNECTIONS = 5;
 /** Commands project their own events. Polling only finishes the work of a process that died. */
 const POLL_PAUSE_MS = 500;
 
@@ -36,20 +27,6 @@ export interface Runtime {
   /** What is added here is closed before the services are. */
   cleanup: Cleanup;
   close(): Promise<void>;
-}
-
-async function databaseUrl(settings: Settings, cleanup: Cleanup, onError: (error: unknown) => void): Promise<string> {
-  if (settings.DATABASE_URL) return settings.DATABASE_URL;
-  const embedded = await useEmbeddedPostgres(settings.DATA_DIR, onError);
-  cleanup.add(embedded.release);
-  return embedded.url;
-}
-
-function explainOutage(error: unknown): never {
-  if (!hasCode(error, 'SERVICE_UNAVAILABLE')) throw error;
-  throw new OperatorError(
-    `DATABASE_URL: cannot connect: ${error.cause instanceof Error ? error.cause.message : error.message}`,
-  );
 }
 
 /** Connects, migrates and brings the read models up to date. Every command of the binary starts here. */
@@ -67,20 +44,15 @@ export async function openRuntime(settings: Settings): Promise<Runtime> {
     const tokens = await createAccessTokens(
       settings.JWT_SECRET_KEY ?? (await generatedSecret(settings.DATA_DIR, 'jwt-secret-key')),
     );
-    const url = await databaseUrl(settings, cleanup, (err) => logger.error({ err }, 'the embedded database is down'));
-
-    // The projector, the log and the keys have a pool of their own, so slow queries cannot hold up writes.
-    const queryPool = openPool(url, QUERY_CONNECTIONS);
-    const systemPool = openPool(url, SYSTEM_CONNECTIONS);
-    const writer = openWriter(url);
-    cleanup.add(() => Promise.all([writer.close(), queryPool.end(), systemPool.end()]));
-    const db = openDatabase<Tables>(queryPool);
-    const systemDb = openDatabase<Tables>(systemPool);
-    await migrate(systemDb).catch(explainOutage);
+    const startUp: StartUp = { settings, logger, masterKey, cleanup, dependencies: [] };
+    const postgres = await connectPostgres(startUp);
+    const { db, systemDb, writer } = postgres;
+    await migrate(systemDb);
     await checkMasterKey(systemDb, masterKey);
 
-    const log = createPostgresLog(writer, systemDb);
-    cleanup.add(() => log.close());
+    const log = await connectLog(startUp, postgres);
+    const installationId = await bindToLog(systemDb, log, settings.EVENTSTORE_URL ? 'eventstore' : 'postgres');
+    const { openQueue, counters } = await connectQueues(startUp, postgres, installationId);
     const keyring = createKeyring(systemDb, masterKey);
     const sources = { db: systemDb, log, keyring };
     await ensureReadModels(sources, (position, head) => logger.info({ position, head }, 'rebuilding read models'));
@@ -104,11 +76,11 @@ export async function openRuntime(settings: Settings): Promise<Runtime> {
       takeTurn: createTurns(),
       masterKey,
       tokens,
-      counters: postgresCounters(queryPool),
+      counters,
       files: createFileStore(db),
       shutdown: shutdown.signal,
     };
-    return { services, openQueue: postgresQueues(url), cleanup, close };
+    return { services, openQueue, cleanup, close };
   } catch (error) {
     await close();
     throw error;

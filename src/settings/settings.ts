@@ -65,6 +65,10 @@ const schema = z.object({
     .string()
     .regex(/^esdb(\+discover)?:\/\//, 'must be a URL like esdb://host:2113?tls=false')
     .optional(),
+  EVENTSTORE_NAMESPACE: z
+    .string()
+    .regex(/^\w{1,64}$/, 'must be 1 to 64 letters, digits or underscores')
+    .default('retrace'),
   REDIS_URL: url(/^rediss?$/, 'redis://host:6379').optional(),
   SMTP_URL: url(/^smtps?$/, 'smtp://host:587').optional(),
   MAIL_FROM: z

@@ -1,4 +1,8 @@
-import { createPostgresBackend, Queue, Worker } from 'bullmq';
+import type { Queue, RedisOptions, Worker } from 'bullmq';
+import type { Redis } from 'ioredis';
+import { within } from '../concurrency/deadline.js';
+import type { Watchdog } from '../concurrency/watchdog.js';
+import { CONNECTING, type Dial } from '../postgres/connection.js';
 
 /** A job carries ids only. The delivery's row says what to do, and whether it is still wanted. */
 export interface JobData {
@@ -9,7 +13,7 @@ export interface JobData {
 export interface JobQueue {
   /** A job whose id is already queued is not added again. */
   add(jobs: { id: string; data: JobData }[]): Promise<void>;
-  /** Waits for the jobs that are running. */
+  /** Waits for the jobs that are running, but not for a queue that is out of reach. */
   close(): Promise<void>;
 }
 
@@ -24,27 +28,77 @@ export type OpenQueue = (options: QueueOptions) => Promise<JobQueue>;
 
 /** Deliveries hold the outcome and the retries, so a finished job leaves nothing behind. */
 const FORGET = { removeOnComplete: true, removeOnFail: true };
+/** A job that a dead worker had taken blocks its id until it is found stalled. Running one twice does no harm. */
+const RECOVERY = { runRetryDelay: 1000, lockDuration: 15_000, stalledInterval: 5000 };
+const GOODBYE_MS = 1000;
 
-export function postgresQueues(connectionString: string): OpenQueue {
-  return async ({ name, concurrency, process, onError }) => {
-    const connection = { connectionString, migrate: true, max: 2, connectionTimeoutMillis: 3000 };
-    const queue = new Queue(name, { connection }, createPostgresBackend).on('error', onError);
-    await queue.waitUntilReady();
-    const worker = new Worker(
-      name,
-      (job) => process(job.data),
-      { connection, concurrency, runRetryDelay: 1000 },
-      createPostgresBackend,
+type Processor = (job: { data: JobData }) => Promise<void>;
+type AnyQueue = Pick<Queue, 'addBulk' | 'close' | 'waitUntilReady'>;
+type AnyWorker = Pick<Worker, 'pause' | 'close'>;
+
+const briefly = (step: Promise<unknown>): Promise<unknown> =>
+  within(Date.now() + GOODBYE_MS, step, () => new Error('The queue did not answer')).catch(() => {});
+
+async function runQueue(
+  { name, process, onError }: QueueOptions,
+  queue: AnyQueue,
+  startWorker: (processor: Processor) => AnyWorker,
+): Promise<JobQueue> {
+  await queue.waitUntilReady();
+  const running = new Set<Promise<void>>();
+  let closing = false;
+  const worker = startWorker(async ({ data }) => {
+    // The delivery stays pending, and is queued again.
+    if (closing) return;
+    const job = process(data).catch(onError);
+    running.add(job);
+    await job;
+    running.delete(job);
+  });
+
+  return {
+    async add(jobs) {
+      await queue.addBulk(jobs.map(({ id, data }) => ({ name, data, opts: { jobId: id, ...FORGET } })));
+    },
+    async close() {
+      closing = true;
+      const paused = worker.pause().catch(onError);
+      await Promise.all(running);
+      await briefly(paused);
+      await briefly(Promise.all([worker.close(true), queue.close()]));
+    },
+  };
+}
+
+export function postgresQueues(connectionString: string, dial: Dial): OpenQueue {
+  return async (options) => {
+    const { createPostgresBackend, Queue, Worker } = await import('bullmq');
+    const { name, concurrency, onError } = options;
+    const connection = { ...CONNECTING, connectionString, stream: dial, migrate: true, max: 2 };
+    return runQueue(options, new Queue(name, { connection }, createPostgresBackend).on('error', onError), (processor) =>
+      new Worker(name, processor, { ...RECOVERY, connection, concurrency }, createPostgresBackend).on('error', onError),
     );
-    worker.on('error', onError).on('failed', (_, error) => onError(error));
-    return {
-      async add(jobs) {
-        await queue.addBulk(jobs.map(({ id, data }) => ({ name, data, opts: { jobId: id, ...FORGET } })));
-      },
-      async close() {
-        await worker.close();
-        await queue.close();
-      },
-    };
+  };
+}
+
+export interface RedisAccess {
+  /** Fails a command at once while it is not connected. */
+  client: Redis;
+  /** For connections that should wait until Redis is back instead. */
+  patientOptions: RedisOptions;
+  dependency: Watchdog;
+}
+
+export function redisQueues({ client, patientOptions, dependency }: RedisAccess, prefix: string): OpenQueue {
+  return async (options) => {
+    const { Queue, Worker } = await import('bullmq');
+    const { name, concurrency, onError } = options;
+    const workerOptions = { ...RECOVERY, connection: patientOptions, prefix, concurrency };
+    const { add, close } = await dependency.guard(() =>
+      runQueue(options, new Queue(name, { connection: client, prefix }).on('error', onError), (processor) =>
+        new Worker(name, processor, workerOptions).on('error', onError),
+      ),
+    );
+    return { add: (jobs) => dependency.guard(() => add(jobs)), close };
   };
 }

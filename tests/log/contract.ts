@@ -121,6 +121,33 @@ export function eventLogContract(open) {
     expect(await log.readAt([])).toEqual([]);
   });
 
+  it('pages through the events of one append one at a time', async () => {
+    const start = (await readToEnd(log)).cursor;
+    const events = [newEvent(), newEvent(), newEvent()];
+    await log.append({ stream: newStream(), expectedVersion: 0, events });
+    expect((await readToEnd(log, start, 1)).events).toMatchObject(events);
+  });
+
+  it('takes hundreds of appends at once, and reads scattered events back', async () => {
+    const streams = Array.from({ length: 200 }, (_, index) => ({
+      stream: newStream(),
+      expectedVersion: 0,
+      events: Array.from({ length: index === 0 ? 40 : 1 }, () => newEvent()),
+    }));
+    expect(new Set(await Promise.all(streams.map((append) => log.append(append))))).toEqual(new Set(['appended']));
+    const wanted = [...[40, 2, 2, 25].map((version) => [streams[0], version]), ...streams.map((append) => [append, 1])];
+    const found = await other.readAt(wanted.map(([{ stream }, version]) => ({ stream, version })));
+    expect(found.map((event) => event.id)).toEqual(wanted.map(([{ events }, version]) => events[version - 1].id));
+  });
+
+  it('accepts an append of exactly 1 MiB', async () => {
+    const event = newEvent({ text: '' });
+    event.data.text = 'x'.repeat(MAX_APPEND_BYTES - JSON.stringify([event]).length);
+    const stream = newStream();
+    expect(await log.append({ stream, expectedVersion: 0, events: [event] })).toBe('appended');
+    expect(await other.readAt([{ stream, version: 1 }])).toEqual([{ ...event, stream, version: 1 }]);
+  });
+
   it('refuses an append of more than 1 MiB', async () => {
     const events = [newEvent({ text: 'é'.repeat(MAX_APPEND_BYTES / 2) })];
     await expect(log.append({ stream: newStream(), expectedVersion: 0, events })).rejects.toMatchObject({

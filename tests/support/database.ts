@@ -18,7 +18,7 @@ export async function query(url, text, values?) {
 export async function createDatabase(options = '') {
   const name = `test_${randomUUID().replaceAll('-', '')}`;
   await query(inject('postgresUrl'), `create database ${name} ${options}`);
-  return inject('postgresUrl').replace(/\/postgres$/, `/${name}`);
+  return Object.assign(new URL(inject('postgresUrl')), { pathname: `/${name}` }).href;
 }
 
 /** A folder that is removed when the run ends. */

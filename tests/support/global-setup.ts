@@ -2,15 +2,24 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { useEmbeddedPostgres } from '../../src/runtime/embedded/embedded-postgres.js';
+import { hasRedis, startRedis } from './redis.js';
 
-/** One real Postgres for the run. Each test file makes its own databases in it. */
+/** One real Postgres for the run, and one Redis if it asks for it. Each test file makes its own databases. */
 export default async function setup(project) {
+  const { TEST_QUEUES, TEST_DATABASE_URL } = process.env;
+  if (!hasRedis()) {
+    if (TEST_QUEUES === 'redis') throw new Error('TEST_QUEUES=redis needs redis-server on PATH.');
+    console.warn('redis-server is not on PATH: the tests that need it are skipped.');
+  }
   const scratch = await mkdtemp(join(tmpdir(), 'retrace-test-'));
-  const postgres = await useEmbeddedPostgres(scratch, console.error);
-  project.provide('postgresUrl', postgres.url);
+  const postgres = TEST_DATABASE_URL ? null : await useEmbeddedPostgres(scratch, console.error);
+  const redis = TEST_QUEUES === 'redis' ? await startRedis() : null;
+  project.provide('postgresUrl', TEST_DATABASE_URL || postgres.url);
+  project.provide('redisUrl', redis?.url);
   project.provide('scratch', scratch);
   return async () => {
-    await postgres.release();
+    await redis?.stop();
+    await postgres?.release();
     await rm(scratch, { recursive: true, force: true });
   };
 }

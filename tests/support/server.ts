@@ -3,6 +3,7 @@ import { freePort } from '../../src/runtime/embedded/cluster.js';
 import { openRuntime } from '../../src/runtime/open-runtime.js';
 import { serve } from '../../src/runtime/serve.js';
 import { readSettings } from '../../src/settings/settings.js';
+import { backEndsOf } from './back-ends.js';
 import { createClient, signIn } from './client.js';
 import { createDatabase, query, scratchFolder } from './database.js';
 
@@ -10,8 +11,10 @@ export const ADMIN = { email: 'root@retrace.test', password: 'the admin password
 
 /** Settings for a new installation. Pass an existing server's `env` as `overrides` to get another node of it. */
 export async function testEnvironment(overrides = {}) {
+  const DATABASE_URL = overrides.DATABASE_URL ?? (await createDatabase());
   return {
-    DATABASE_URL: overrides.DATABASE_URL ?? (await createDatabase()),
+    DATABASE_URL,
+    ...(await backEndsOf(DATABASE_URL, overrides)),
     DATA_DIR: overrides.DATA_DIR ?? (await scratchFolder()),
     ADMIN_EMAIL: ADMIN.email,
     ADMIN_PASSWORD: ADMIN.password,

@@ -1,7 +1,9 @@
 export const foundation = `
 create table installation (
   singleton boolean primary key default true check (singleton),
-  master_key_check text not null
+  id uuid not null default gen_random_uuid(),
+  master_key_check text not null,
+  log text check (log in ('postgres', 'eventstore'))
 );
 
 create function refuse_change() returns trigger language plpgsql as $$

@@ -1,0 +1,135 @@
+import {
+  MaxAppendSizeExceededError,
+  NO_STREAM,
+  type ReadAllOptions,
+  START,
+  WrongExpectedVersionError,
+} from '@eventstore/db-client';
+import { createTurns } from '../../concurrency/turns.js';
+import { createWatchdog, type Dependency, type OnHealthChange } from '../../concurrency/watchdog.js';
+import { tooLarge, unavailable } from '../../errors/api-error.js';
+import { type Append, checkAppendSize, type EventLog, OWNER_STREAM, type StoredEvent } from '../event-log.js';
+import { collect, connect, withRetries } from './client.js';
+import { fromCursor, fromRecord, type Stretch, stretchesOf, toCursor, toRecord } from './records.js';
+
+const APPEND_TIMEOUT_MS = 3000;
+/** A connection carries 100 calls at once. Beyond that they would queue with their deadlines running, the probe too. */
+const APPENDS_AT_ONCE = 48;
+const READS_AT_ONCE = 32;
+
+/** A follower may not yet have what the leader has acknowledged. */
+const LEADER = { requiresLeader: true };
+
+function inLanes(count: number): <T>(work: () => Promise<T>) => Promise<T> {
+  const takeTurn = createTurns();
+  let next = 0;
+  return async (work) => {
+    next = (next + 1) % count;
+    const turn = takeTurn([{ key: String(next) }]);
+    try {
+      await turn.ready;
+      return await work();
+    } finally {
+      turn.end();
+    }
+  };
+}
+
+/** The log is the streams whose names start with `<namespace>.`. The server may hold anything else beside them. */
+export function openEventStoreLog(
+  url: string,
+  namespace: string,
+  onChange: OnHealthChange,
+): EventLog & { dependency: Dependency } {
+  const prefix = `${namespace}.`;
+  let connection = connect(url);
+  const appending = inLanes(APPENDS_AT_ONCE);
+  const reading = inLanes(READS_AT_ONCE);
+
+  async function readStretch({ stream, first, last }: Stretch): Promise<StoredEvent[]> {
+    const range = { ...LEADER, fromRevision: BigInt(first - 1), maxCount: last - first + 1 };
+    const found = await collect(connection.client.readStream(prefix + stream, range));
+    return found.flatMap(({ event }) => (event ? [fromRecord(event, prefix)] : []));
+  }
+
+  // Start-up refuses another log. This notices a server that was emptied or swapped since.
+  let ownerId: string | undefined;
+  let replaced: Error | null = null;
+  async function probe(): Promise<void> {
+    const [owner] = await readStretch({ stream: OWNER_STREAM, first: 1, last: 1 });
+    ownerId ??= owner?.id;
+    replaced = owner?.id === ownerId ? null : unavailable('The event log has been emptied or replaced.');
+    if (replaced) throw replaced;
+  }
+
+  const watchdog = createWatchdog({
+    name: 'eventstore',
+    probe,
+    sever() {
+      connection.close();
+      connection = connect(url);
+    },
+    onChange,
+  });
+  const call = <T>(work: (isRetry: boolean) => Promise<T>): Promise<T> =>
+    withRetries((isRetry) => (replaced ? Promise.reject(replaced) : watchdog.guard(() => work(isRetry))));
+
+  /** The server takes a repeat with the same ids and revision for a success, so a lost reply is simply retried. */
+  async function send(append: Append, isRetry: boolean): Promise<'appended' | 'conflict'> {
+    const { stream, expectedVersion, events, fence } = append;
+    if (fence?.aborted) throw unavailable(`The database connection was lost.${isRetry ? '' : ' Nothing was changed.'}`);
+    try {
+      const { success } = await connection.client.appendToStream(prefix + stream, events.map(toRecord), {
+        ...LEADER,
+        expectedRevision: expectedVersion === 0 ? NO_STREAM : BigInt(expectedVersion - 1),
+        deadline: APPEND_TIMEOUT_MS,
+      });
+      return success ? 'appended' : 'conflict';
+    } catch (error) {
+      if (error instanceof WrongExpectedVersionError) return 'conflict';
+      throw error instanceof MaxAppendSizeExceededError ? tooLarge('One change', error.maxAppendSize) : error;
+    }
+  }
+
+  return {
+    dependency: watchdog,
+
+    async append(append) {
+      checkAppendSize(append.events);
+      return appending(() => call((isRetry) => send(append, isRetry)));
+    },
+
+    async readAll(cursor, limit) {
+      // A read includes the event at its starting position, unless that one has been scavenged.
+      const range: ReadAllOptions = {
+        ...LEADER,
+        fromPosition: cursor ? fromCursor(cursor) : START,
+        maxCount: limit + 1,
+      };
+      const found = await call(() => collect(connection.client.readAll(range)));
+      const unseen = found.flatMap(({ event }) => (event && toCursor(event.position) !== cursor ? [event] : []));
+      const page = unseen.slice(0, limit);
+      const last = page.at(-1);
+      return {
+        events: page
+          .filter(({ streamId }) => streamId.startsWith(prefix) && streamId !== prefix + OWNER_STREAM)
+          .map((record) => fromRecord(record, prefix)),
+        cursor: last ? toCursor(last.position) : cursor,
+        more: found.length > limit,
+      };
+    },
+
+    async readAt(places) {
+      const read = stretchesOf(places).map((stretch) => reading(() => call(() => readStretch(stretch))));
+      const found = new Map(
+        (await Promise.all(read)).flat().map((event) => [`${event.version}@${event.stream}`, event]),
+      );
+      return places.map((place) => found.get(`${place.version}@${place.stream}`) ?? null);
+    },
+
+    async close() {
+      watchdog.stop();
+      connection.close();
+    },
+  };
+}

@@ -1,0 +1,52 @@
+import { Socket } from 'node:net';
+import pg from 'pg';
+import { createWatchdog, type Dependency, type OnHealthChange } from '../concurrency/watchdog.js';
+import { connectionConfig, type Dial } from './connection.js';
+
+/** Every connection of this process to its database, so that all can be dropped when the server stops answering. */
+export interface PostgresLink {
+  dependency: Dependency;
+  dial: Dial;
+  /** Call it last: until then it also ends a wait for a silent server to say goodbye. */
+  close(): void;
+}
+
+const TOO_MANY_CONNECTIONS = '53300';
+
+export function linkToPostgres(url: string, onChange: OnHealthChange): PostgresLink {
+  const sockets = new Set<Socket>();
+  function openSocket(): Socket {
+    const socket = new Socket();
+    sockets.add(socket);
+    return socket.once('close', () => sockets.delete(socket));
+  }
+  function sever(): void {
+    for (const socket of sockets) socket.destroy();
+  }
+
+  // With no timeout of its own, so that silence is the watchdog's to judge.
+  const config = { ...connectionConfig(url, openSocket), connectionTimeoutMillis: 0, max: 1 };
+  const probes = new pg.Pool(config).on('error', () => {});
+  const watchdog = createWatchdog({
+    name: 'postgres',
+    probe: () =>
+      probes.query('select').catch((error) => (error.code === TOO_MANY_CONNECTIONS ? null : Promise.reject(error))),
+    sever,
+    onChange,
+  });
+
+  return {
+    dependency: watchdog,
+    dial() {
+      const socket = openSocket();
+      const { silence } = watchdog;
+      if (silence) setImmediate(() => socket.on('error', () => {}).destroy(silence));
+      return socket;
+    },
+    close() {
+      watchdog.stop();
+      void probes.end();
+      sever();
+    },
+  };
+}
