@@ -1,7 +1,7 @@
 import { type Cell, writeCsv } from '../formats/csv-writer.js';
 
 /** RFC 6266: a plain name for old clients, and the real one percent-encoded. */
-function attachment(name: string): string {
+export function attachment(name: string): string {
   const plain = name.replace(/[^\w. -]/g, '_');
   const encoded = encodeURIComponent(name.toWellFormed()).replace(
     /['()*]/g,

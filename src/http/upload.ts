@@ -75,7 +75,11 @@ function fileInForm(body: AsyncIterable<Uint8Array>, contentType: string, detail
 }
 
 /** Fills in `details` as it goes. */
-async function* uploadedBytes(request: HonoRequest, limit: number, details: UploadDetails): AsyncGenerator<Uint8Array> {
+export async function* uploadedBytes(
+  request: HonoRequest,
+  limit: number,
+  details = noDetails(),
+): AsyncGenerator<Uint8Array> {
   const contentType = request.header('content-type') ?? '';
   const isForm = /^multipart\/form-data/i.test(contentType);
   const bodyLimit = isForm ? limit + FORM_OVERHEAD_BYTES : limit;

@@ -1,4 +1,6 @@
 import type { Route } from '../route.js';
+import { mitreRoutes } from './mitre.js';
+import { reportRoutes } from './reports.js';
 import { templateRoutes } from './templates.js';
 
-export const templateAreaRoutes: Route[] = [...templateRoutes];
+export const templateAreaRoutes: Route[] = [...templateRoutes, ...mitreRoutes, ...reportRoutes];

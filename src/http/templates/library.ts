@@ -16,6 +16,8 @@ interface Shelf<State, New, Changes> {
   path: string;
   /** Completes the operation ids, as in `listEvaluationTemplates`. */
   name: string;
+  /** For an entity that is shown with more than its row. */
+  shown?: { view: z.ZodType; find(ctx: Context, id: string): Promise<Row<State> | undefined> };
   list: List;
   page(ctx: Context, query: ListQuery): Promise<Page<Row<State>>>;
   /** Absent where one is made from an upload. */
@@ -25,8 +27,8 @@ interface Shelf<State, New, Changes> {
 
 /** Everything in the library is read by any user and written by super admins. */
 export function libraryRoutes<State extends object, New, Changes>(shelf: Shelf<State, New, Changes>): Route[] {
-  const { entity, path, name, list, create, update } = shelf;
-  const view = entity.view as z.ZodType;
+  const { entity, path, name, shown, list, create, update } = shelf;
+  const view: z.ZodType = shown?.view ?? entity.view;
   const words = entity.type.replaceAll('_', ' ');
   const one = { entity, path: `${path}/{id}` as '/{id}', name, locate: byId(entity) };
 
@@ -54,7 +56,15 @@ export function libraryRoutes<State extends object, New, Changes>(shelf: Shelf<S
         response: view,
         handle: ({ ctx, body }) => create.run(ctx, body),
       }),
-    readRoute({ ...one, guard: anyUser, trashGuard: superAdmin }),
+    {
+      ...readRoute({
+        ...one,
+        guard: anyUser,
+        trashGuard: superAdmin,
+        locate: shown ? ({ ctx, params }) => shown.find(ctx, params.id) : one.locate,
+      }),
+      response: view,
+    },
     route({
       method: 'put',
       path: one.path,

@@ -1,15 +1,78 @@
+import { z } from 'zod';
+import {
+  activityTemplateChanges,
+  createActivityTemplate,
+  importAtomicTests,
+  newActivityTemplate,
+  updateActivityTemplate,
+} from '../../commands/templates/activity-templates.js';
+import { applyTemplates, templateChoice } from '../../commands/templates/apply-templates.js';
+import {
+  campaignTemplateChanges,
+  createCampaignTemplate,
+  newCampaignTemplate,
+  updateCampaignTemplate,
+} from '../../commands/templates/campaign-templates.js';
 import {
   createEvaluationTemplate,
   evaluationTemplateChanges,
   newEvaluationTemplate,
   updateEvaluationTemplate,
 } from '../../commands/templates/evaluation-templates.js';
+import { activityGroup } from '../../events/assessments/activity-group.js';
+import { activityTemplate } from '../../events/templates/activity-template.js';
+import { campaignTemplate } from '../../events/templates/campaign-template.js';
 import { evaluationTemplate } from '../../events/templates/evaluation-template.js';
-import { evaluationTemplateList, listEvaluationTemplates } from '../../queries/templates/lists.js';
-import type { Route } from '../route.js';
+import { MAX_ATOMIC_BYTES } from '../../formats/attack/atomic.js';
+import { activityView, nestActivities } from '../../queries/assessments/activity-view.js';
+import {
+  activityTemplateList,
+  activityTemplateView,
+  findActivityTemplate,
+  listActivityTemplates,
+} from '../../queries/templates/activity-templates.js';
+import {
+  campaignTemplateList,
+  evaluationTemplateList,
+  listCampaignTemplates,
+  listEvaluationTemplates,
+} from '../../queries/templates/lists.js';
+import { atLeast } from '../assessments/guards.js';
+import { superAdmin } from '../identity/guards.js';
+import { type Route, route } from '../route.js';
+import { readUpload } from '../upload.js';
 import { libraryRoutes } from './library.js';
 
 export const templateRoutes: Route[] = [
+  ...libraryRoutes({
+    entity: activityTemplate,
+    path: '/templates/activities',
+    name: 'ActivityTemplate',
+    shown: { view: activityTemplateView, find: findActivityTemplate },
+    list: activityTemplateList,
+    page: listActivityTemplates,
+    create: { body: newActivityTemplate, run: createActivityTemplate },
+    update: { body: activityTemplateChanges, run: updateActivityTemplate },
+  }),
+  route({
+    method: 'post',
+    path: '/templates/activities/import',
+    operation: 'importAtomicTests',
+    summary: 'Make or update an activity template for each test of an Atomic Red Team YAML file',
+    guard: superAdmin,
+    accepts: 'upload',
+    response: z.object({ created: z.int(), updated: z.int(), unchanged: z.int() }),
+    handle: async ({ ctx, http }) => importAtomicTests(ctx, (await readUpload(http.req, MAX_ATOMIC_BYTES)).bytes),
+  }),
+  ...libraryRoutes({
+    entity: campaignTemplate,
+    path: '/templates/campaigns',
+    name: 'CampaignTemplate',
+    list: campaignTemplateList,
+    page: listCampaignTemplates,
+    create: { body: newCampaignTemplate, run: createCampaignTemplate },
+    update: { body: campaignTemplateChanges, run: updateCampaignTemplate },
+  }),
   ...libraryRoutes({
     entity: evaluationTemplate,
     path: '/templates/evaluations',
@@ -18,5 +81,19 @@ export const templateRoutes: Route[] = [
     page: listEvaluationTemplates,
     create: { body: newEvaluationTemplate, run: createEvaluationTemplate },
     update: { body: evaluationTemplateChanges, run: updateEvaluationTemplate },
+  }),
+  route({
+    method: 'post',
+    path: '/assessments/{assessment_id}/imports',
+    operation: 'applyTemplates',
+    summary: 'Make activities from activity templates or from a campaign template',
+    guard: atLeast('red'),
+    body: templateChoice,
+    status: 201,
+    response: z.object({ created: z.int(), groups: z.array(activityGroup.view), activities: z.array(activityView) }),
+    async handle({ ctx, caller, body }) {
+      const { groups, activities } = await applyTemplates(ctx, caller.assessment_id, body);
+      return { created: activities.length, groups, activities: await nestActivities(ctx, caller, activities) };
+    },
   }),
 ];

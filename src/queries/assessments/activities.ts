@@ -22,7 +22,7 @@ const taggedWithAny: Filter<string[]> = {
 };
 
 /** No value ranks lowest. */
-function byRank(column: string, ranks: z.ZodEnum): Expression<unknown>[] {
+export function byRank(column: string, ranks: z.ZodEnum): Expression<unknown>[] {
   return [sql`coalesce(array_position(${ranks.options}::text[], ${sql.ref(column)}), 0)`];
 }
 

@@ -1,15 +1,25 @@
+import type { CampaignTemplate } from '../../events/templates/campaign-template.js';
 import type { EvaluationTemplate } from '../../events/templates/evaluation-template.js';
+import { type ReportTemplate, reportFormat } from '../../events/templates/report-template.js';
 import type { ReadContext } from '../context.js';
-import { contains } from '../filters.js';
-import { byText, defineList, type ListQuery, type Page } from '../list.js';
+import { anyOf, contains, type Filter } from '../filters.js';
+import { byText, defineList, type List, type ListQuery, type Page } from '../list.js';
 
-export const evaluationTemplateList = defineList({
-  table: 'evaluation_templates',
-  trash: true,
-  filters: { name: contains('name') },
-  sorts: { name: byText('name') },
-});
+const byName = (table: string, filters: Record<string, Filter> = {}): List =>
+  defineList({ table, trash: true, filters: { name: contains('name'), ...filters }, sorts: { name: byText('name') } });
+
+export const campaignTemplateList = byName('campaign_templates');
+export const evaluationTemplateList = byName('evaluation_templates');
+export const reportTemplateList = byName('report_templates', { format: anyOf('format', reportFormat) });
+
+export function listCampaignTemplates({ db }: ReadContext, query: ListQuery): Promise<Page<CampaignTemplate>> {
+  return campaignTemplateList.page(db.selectFrom('campaign_templates').selectAll(), query);
+}
 
 export function listEvaluationTemplates({ db }: ReadContext, query: ListQuery): Promise<Page<EvaluationTemplate>> {
   return evaluationTemplateList.page(db.selectFrom('evaluation_templates').selectAll(), query);
+}
+
+export function listReportTemplates({ db }: ReadContext, query: ListQuery): Promise<Page<ReportTemplate>> {
+  return reportTemplateList.page(db.selectFrom('report_templates').selectAll(), query);
 }

@@ -1,0 +1,39 @@
+import { mitreTactic } from '../../events/templates/mitre-tactic.js';
+import { mitreTechnique } from '../../events/templates/mitre-technique.js';
+import { readAttackBundle } from '../../formats/attack/bundle.js';
+import { allTactics } from '../../queries/templates/mitre.js';
+import { changesTo, ifAny } from '../changes.js';
+import type { Context } from '../context.js';
+import { synchronise } from './synchronise.js';
+
+/**
+ * Adds and updates what the bundle holds, and retires what it revokes or deprecates. What it does not mention stays, so
+ * domains stand side by side. Answers how many current entries the bundle has.
+ */
+export async function importAttackBundle(
+  ctx: Context,
+  file: AsyncIterable<Uint8Array>,
+): Promise<{ tactics: number; techniques: number }> {
+  const bundle = await readAttackBundle(file);
+  const retirements = [...bundle.retired].map((mitre_id) => ({ mitre_id, is_retired: true as const }));
+
+  await synchronise(ctx, mitreTactic, {
+    key: 'mitre_id',
+    records: [...bundle.tactics.map((tactic) => ({ ...tactic, is_retired: false as const })), ...retirements],
+    created: (data) => (data.is_retired ? undefined : { type: 'MitreTacticCreated', data }),
+    changed: (current, { mitre_id: _, ...entry }) => ifAny('MitreTacticChanged', changesTo(current, entry)),
+  });
+
+  const tactics = (await allTactics(ctx)).filter((tactic) => !tactic.is_retired);
+  const techniques = bundle.techniques.map(({ phases, ...technique }) => {
+    const served = tactics.filter(({ domain, shortname }) => domain === technique.domain && phases.includes(shortname));
+    return { ...technique, tactics: served.map((tactic) => tactic.mitre_id), is_retired: false as const };
+  });
+  await synchronise(ctx, mitreTechnique, {
+    key: 'mitre_id',
+    records: [...techniques, ...retirements],
+    created: (data) => (data.is_retired ? undefined : { type: 'MitreTechniqueCreated', data }),
+    changed: (current, { mitre_id: _, ...entry }) => ifAny('MitreTechniqueChanged', changesTo(current, entry)),
+  });
+  return { tactics: bundle.tactics.length, techniques: techniques.length };
+}

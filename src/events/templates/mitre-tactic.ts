@@ -1,0 +1,37 @@
+import { z } from 'zod';
+import { defineEntity, type RowOf } from '../entity.js';
+import { defineEvent, deletion, type EventOf, restoration } from '../event.js';
+import { someOf } from '../fields.js';
+import { entryDetails } from './mitre-entry.js';
+
+const details = {
+  ...entryDetails,
+  /** How kill chains and Navigator layers name it, such as `lateral-movement`. */
+  shortname: z.string(),
+  /** Its column in its domain's matrix. */
+  position: z.int().nullable(),
+};
+const fields = { mitre_id: z.string(), ...details };
+
+export const mitreTacticEvents = {
+  MitreTacticCreated: defineEvent(fields, { summary: 'was created' }),
+  MitreTacticChanged: defineEvent(someOf(details), { summary: 'was changed' }),
+  MitreTacticDeleted: deletion,
+  MitreTacticRestored: restoration,
+};
+
+export const mitreTactic = defineEntity({
+  type: 'mitre_tactic',
+  plural: 'mitre_tactics',
+  fields,
+  events: mitreTacticEvents,
+  unique: [{ fields: ['mitre_id'], reportAs: 'mitre_id' }],
+  label: (state) => state.name,
+
+  evolve(state, event: EventOf<typeof mitreTacticEvents>) {
+    if (event.type === 'MitreTacticCreated') return event.data;
+    return state && event.type === 'MitreTacticChanged' ? { ...state, ...event.data } : state;
+  },
+});
+
+export type MitreTactic = RowOf<typeof mitreTactic>;

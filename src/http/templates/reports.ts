@@ -1,0 +1,100 @@
+import { z } from 'zod';
+import {
+  MAX_TEMPLATE_BYTES,
+  reportTemplateChanges,
+  reportTemplateDetails,
+  updateReportTemplate,
+  uploadReportTemplate,
+} from '../../commands/templates/report-templates.js';
+import { reportFormat, reportTemplate } from '../../events/templates/report-template.js';
+import { CONTENT_SECURITY_POLICY } from '../../formats/documents/html.js';
+import { DOCX_TYPE } from '../../formats/documents/word-package.js';
+import { listReportTemplates, reportTemplateList } from '../../queries/templates/lists.js';
+import { buildNavigatorLayer, navigatorDomain, navigatorLayer } from '../../queries/templates/navigator-layer.js';
+import { type Report, renderReport } from '../../queries/templates/report/render.js';
+import * as input from '../../text/inputs.js';
+import { validate } from '../../text/validate.js';
+import { atLeast } from '../assessments/guards.js';
+import { attachment, download } from '../download.js';
+import { anyUser, superAdmin } from '../identity/guards.js';
+import { honourIdempotencyKey } from '../preconditions.js';
+import { type Route, route } from '../route.js';
+import { readUpload } from '../upload.js';
+import { libraryRoutes } from './library.js';
+
+/** HTML opens in the browser, and Word files are saved. */
+export function reportResponse({ format, filename, bytes }: Report): Response {
+  const isHtml = format === 'html';
+  const headers = {
+    'Content-Type': isHtml ? 'text/html; charset=utf-8' : DOCX_TYPE,
+    'Content-Disposition': attachment(filename).replace(/^attachment/, isHtml ? 'inline' : '$&'),
+    'Content-Security-Policy': CONTENT_SECURITY_POLICY,
+    'Referrer-Policy': 'no-referrer',
+  };
+  return new Response(bytes, { headers });
+}
+
+export const reportRoutes: Route[] = [
+  ...libraryRoutes({
+    entity: reportTemplate,
+    path: '/templates/reports',
+    name: 'ReportTemplate',
+    list: reportTemplateList,
+    page: listReportTemplates,
+    update: { body: reportTemplateChanges, run: updateReportTemplate },
+  }),
+  route({
+    method: 'post',
+    path: '/templates/reports',
+    operation: 'uploadReportTemplate',
+    summary: 'Upload an HTML or Word report template. A form may carry the parameters as fields',
+    guard: superAdmin,
+    query: reportTemplateDetails,
+    accepts: 'upload',
+    status: 201,
+    response: reportTemplate.view,
+    async handle({ ctx, caller, query, http }) {
+      const upload = await readUpload(http.req, MAX_TEMPLATE_BYTES);
+      const details = validate(reportTemplateDetails, { ...upload.fields, ...query });
+      await honourIdempotencyKey(ctx, http.req, caller, { details, sha256: upload.sha256 });
+      return uploadReportTemplate(ctx, upload, details);
+    },
+  }),
+  route({
+    method: 'get',
+    path: '/templates/reports/{id}/download',
+    operation: 'downloadReportTemplate',
+    summary: 'Download a report template as it was uploaded',
+    guard: anyUser,
+    produces: ['application/octet-stream'],
+    response: z.never(),
+    async handle({ ctx, params }) {
+      const { filename, sha256 } = await ctx.rows.get(reportTemplate, params.id);
+      return download(filename, 'application/octet-stream', ctx.files.read(sha256));
+    },
+  }),
+  route({
+    method: 'get',
+    path: '/assessments/{assessment_id}/report',
+    operation: 'getAssessmentReport',
+    summary: "Write the assessment's report",
+    guard: atLeast('red'),
+    query: z.strictObject({
+      format: reportFormat.optional().describe("Defaults to the template's, or else html"),
+      template_id: z.preprocess((id) => id || undefined, input.id.optional()),
+    }),
+    produces: ['text/html', DOCX_TYPE],
+    response: z.never(),
+    handle: async ({ ctx, caller, query }) => reportResponse(await renderReport(ctx, caller.assessment_id, query)),
+  }),
+  route({
+    method: 'get',
+    path: '/assessments/{assessment_id}/navigator-layer',
+    operation: 'getNavigatorLayer',
+    summary: "Read the assessment's coverage as an ATT&CK Navigator layer",
+    guard: atLeast('red'),
+    query: z.strictObject({ domain: navigatorDomain.optional().describe('Defaults to the one with most activities') }),
+    response: navigatorLayer,
+    handle: ({ ctx, caller, query }) => buildNavigatorLayer(ctx, caller.assessment_id, query.domain),
+  }),
+];
