@@ -1,60 +1,10 @@
 import { z } from 'zod';
 import { defineEntity, type RowOf } from '../entity.js';
-import { type DraftOf, defineEvent, deletion, type EventOf, erasure, restoration } from '../event.js';
-import { id, language, personal, secret, someOf, timestamp } from '../fields.js';
-import { address, type SavedAddress, savedAddress, withDefault } from './address.js';
+import type { DraftOf, EventOf } from '../event.js';
+import { id, personal, secret, timestamp } from '../fields.js';
+import { type SavedAddress, savedAddress, withDefault } from './address.js';
+import { customerEvents, email, identity, password_hash, registration } from './customer-events.js';
 import type { orderEvents } from './order.js';
-
-const email = personal(z.string());
-const password_hash = secret(z.string());
-const mailedLink = { token_hash: secret(z.string()), expires_at: timestamp };
-
-const profile = {
-  first_name: personal(z.string()),
-  last_name: personal(z.string()),
-  phone: personal(z.string()),
-  preferred_language: language,
-};
-
-const registration = { ...profile, marketing_consent: z.boolean() };
-const identity = { store_id: id, customer_number: z.string(), email };
-const oneAddress = { address_id: id, address: personal(address) };
-
-export const customerEvents = {
-  CustomerRegistered: defineEvent({ ...identity, ...registration, password_hash }, { summary: 'registered' }),
-  CustomerRegisteredAgain: defineEvent({ ...registration, password_hash }, { summary: 'registered again' }),
-  CustomerVerificationRequested: defineEvent(mailedLink, {
-    summary: 'was sent a link to verify its email',
-    quiet: true,
-  }),
-  CustomerVerified: defineEvent({ password_hash }, { summary: 'verified its email and chose a password' }),
-  CustomerProfileChanged: defineEvent(someOf(profile), { summary: 'had its profile changed' }),
-  CustomerConsentGiven: defineEvent({}, { summary: 'agreed to marketing mail' }),
-  CustomerConsentWithdrawn: defineEvent({}, { summary: 'was unsubscribed from marketing mail' }),
-  CustomerEmailChangeRequested: defineEvent(
-    { email, ...mailedLink },
-    { summary: 'was sent a link to confirm a new email', quiet: true },
-  ),
-  CustomerEmailChanged: defineEvent({ email }, { summary: 'confirmed a new email' }),
-  CustomerPasswordChanged: defineEvent({ password_hash }, { summary: 'changed its password' }),
-  CustomerPasswordResetRequested: defineEvent(mailedLink, {
-    summary: 'was sent a link to choose a password',
-    quiet: true,
-  }),
-  CustomerPasswordReset: defineEvent({ password_hash }, { summary: 'chose a password through a mailed link' }),
-  CustomerAddressAdded: defineEvent(oneAddress, { summary: 'added an address' }),
-  CustomerAddressChanged: defineEvent(oneAddress, { summary: 'changed an address' }),
-  CustomerAddressRemoved: defineEvent({ address_id: id }, { summary: 'removed an address' }),
-  CustomerDefaultAddressChosen: defineEvent({ address_id: id }, { summary: 'chose a default address' }),
-  CustomerActivated: defineEvent({}, { summary: 'was activated' }),
-  CustomerDeactivated: defineEvent({}, { summary: 'was deactivated' }),
-  CustomerSignedIn: defineEvent({}, { summary: 'signed in', quiet: true }),
-  CustomerSignedOut: defineEvent({}, { summary: 'signed out', quiet: true }),
-  CustomerLockedOut: defineEvent({}, { summary: 'was locked out after too many wrong passwords', quiet: true }),
-  CustomerDeleted: deletion,
-  CustomerRestored: restoration,
-  CustomerErased: erasure,
-};
 
 type CustomerEvent = EventOf<typeof customerEvents & typeof orderEvents>;
 
@@ -105,6 +55,8 @@ export const customer = defineEntity({
     pending_email: email,
     /** Tokens carry this number, so raising it ends every session, whatever the clock says. */
     session_epoch: z.int(),
+    /** Only the first lockout after a sign-in is recorded, so that guessing cannot fill the log. */
+    has_lockout: z.boolean(),
   },
   events: customerEvents,
   parents: { store_id: 'store' },
@@ -118,7 +70,7 @@ export const customer = defineEntity({
   evolve(state, event: CustomerEvent) {
     if (event.type === 'CustomerRegistered') {
       const fresh = { addresses: [], total_orders: 0, is_active: true, is_email_verified: false, session_epoch: 0 };
-      return { ...event.data, ...fresh, ...noLinks };
+      return { ...event.data, ...fresh, ...noLinks, has_lockout: false };
     }
     if (!state) return null;
     const { last_deletion_id } = state;
@@ -148,6 +100,9 @@ export const customer = defineEntity({
         return { ...state, is_active: true };
       case 'CustomerDeactivated':
         return { ...signedOut, ...noLinks, is_active: false };
+      case 'CustomerSignedIn':
+      case 'CustomerLockedOut':
+        return { ...state, has_lockout: event.type === 'CustomerLockedOut' };
       case 'CustomerSignedOut':
         return signedOut;
       case 'OrderPlaced':
@@ -160,3 +115,4 @@ export const customer = defineEntity({
 
 export type Customer = RowOf<typeof customer>;
 export type CustomerDraft = DraftOf<typeof customerEvents>;
+export type LinkKind = 'verification_link' | 'reset_link';

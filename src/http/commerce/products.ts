@@ -1,5 +1,15 @@
-import { createProduct, newProduct, productChanges, updateProduct } from '../../commands/commerce/products.js';
+import { z } from 'zod';
+import {
+  createProduct,
+  deleteProducts,
+  newProduct,
+  productChanges,
+  productSelection,
+  updateProduct,
+} from '../../commands/commerce/products.js';
 import { product } from '../../events/commerce/product.js';
+import { id } from '../../events/fields.js';
+import { counts } from '../../queries/audit/deletions.js';
 import { catalogList, listCatalog, listProducts, productList } from '../../queries/commerce/products.js';
 import { byId, deletionRoutes, readRoute } from '../entity-routes.js';
 import { pageOf, type Route, route } from '../route.js';
@@ -72,6 +82,24 @@ export const productRoutes: Route[] = [
     handle: ({ ctx, caller, params, body }) => updateProduct(ctx, caller.store_id, params.id, body),
   }),
   ...deletionRoutes({ ...oneProduct, guard: mayDelete }),
+  route({
+    method: 'post',
+    path: '/store/products/bulk-delete',
+    operation: 'deleteProducts',
+    summary: 'Delete several products, each with a deletion of its own',
+    guard: mayDelete,
+    body: productSelection,
+    errors: [404],
+    response: z.object({
+      message: z.string(),
+      affected: counts,
+      deletions: z.array(z.object({ product_id: id, deletion_id: id.nullable() })),
+    }),
+    async handle({ ctx, caller, body }) {
+      const deletions = await deleteProducts(ctx, caller.store_id, body.ids);
+      return { message: 'The products were deleted.', affected: { products: deletions.length }, deletions };
+    },
+  }),
   route({
     method: 'get',
     path: '/shop/products',

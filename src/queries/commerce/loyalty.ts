@@ -22,15 +22,11 @@ export function findCard({ db }: ReadContext, customerId: string): Promise<Loyal
   return live.where('customer_id', '=', customerId).executeTakeFirst();
 }
 
-/** The merchant's live program or, if it has none, the one that was deleted last. */
-export function findProgram({ db }: ReadContext, merchantId: string): Promise<LoyaltyProgram | undefined> {
+/** The merchant's live program, or 404. With `orDeleted`, the one that was deleted last will do. */
+export async function getProgram({ db }: ReadContext, merchantId: string, orDeleted = false): Promise<LoyaltyProgram> {
   const own = db.selectFrom('loyalty_programs').selectAll().where('merchant_id', '=', merchantId);
-  return own.orderBy(sql`deleted_at desc nulls first`).executeTakeFirst();
-}
-
-export async function getProgram(ctx: ReadContext, merchantId: string): Promise<LoyaltyProgram> {
-  const program = await findProgram(ctx, merchantId);
-  if (!program || program.deletion_id) throw notFound('loyalty_program');
+  const program = await own.orderBy(sql`deleted_at desc nulls first`).executeTakeFirst();
+  if (!program || (program.deletion_id && !orDeleted)) throw notFound('loyalty_program');
   return program;
 }
 

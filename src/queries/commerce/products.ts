@@ -28,6 +28,7 @@ export const catalogList = defineList({
     name: contains('name'),
     sku: contains('sku'),
     category: contains('category'),
+    search: contains('name', 'sku', 'category', 'description'),
     handle: anyOf('handle', input.name),
   },
   sorts,

@@ -1,3 +1,6 @@
 import type { Handler } from '../handler.js';
+import { accountMail } from './account-mail.js';
+import { campaignCompletion, campaignMail } from './campaign-mail.js';
+import { orderConfirmation } from './order-mail.js';
 
-export const commerceHandlers: Handler[] = [];
+export const commerceHandlers: Handler[] = [...accountMail, orderConfirmation, campaignMail, campaignCompletion];

@@ -1,0 +1,20 @@
+import { sha256 } from '../../credentials/master-key.js';
+import { ApiError } from '../../errors/api-error.js';
+import { customer } from '../../events/commerce/customer.js';
+import { actingAs, type Context, type Services } from '../context.js';
+import { updateAccount } from './customers.js';
+
+/** It can only withdraw consent, so it never expires: an old mail's link must still work. */
+export function unsubscribeToken({ masterKey }: Services, customerId: string): string {
+  return `${customerId}.${masterKey.hmac('unsubscribe', customerId)}`;
+}
+
+export async function unsubscribe(ctx: Context, storeId: string, token: string): Promise<void> {
+  const [id = ''] = token.split('.');
+  // Comparing hashes tells nothing by its time.
+  const holder = sha256(token) === sha256(unsubscribeToken(ctx, id)) ? await ctx.rows.find(customer, id) : null;
+  if (holder?.store_id !== storeId)
+    throw new ApiError(422, 'INVALID_UNSUBSCRIBE_TOKEN', 'This link is not valid here.');
+  if (!holder.deletion_id)
+    await updateAccount(actingAs(ctx, { type: 'customer', id }), id, { marketing_consent: false });
+}

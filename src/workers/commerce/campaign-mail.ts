@@ -1,0 +1,47 @@
+import { completeCampaign } from '../../commands/commerce/campaigns.js';
+import { unsubscribeToken } from '../../commands/commerce/unsubscribe.js';
+import { campaign } from '../../events/commerce/campaign.js';
+import { campaignLetter } from '../../mail/commerce-letters.js';
+import { audienceIds, deliveryProgress } from '../../queries/commerce/campaigns.js';
+import type { Handler } from '../handler.js';
+import { findRecipient } from './recipient.js';
+
+export const campaignMail: Handler = {
+  name: 'campaign-mail',
+  queue: 'campaigns',
+  on: ['CampaignLaunched'],
+  targets: (db, entry) => audienceIds(db, entry.store_id),
+
+  async run({ ctx, event, target, sendLetter }) {
+    const [launched, recipient] = await Promise.all([
+      ctx.rows.get(campaign, event.entity.id),
+      findRecipient(ctx, target),
+    ]);
+    // Consent may have been withdrawn while the mail was waiting.
+    if (launched.status === 'failed' || !recipient?.account.marketing_consent || !recipient.account.is_active)
+      return 'skipped';
+
+    const { base_url } = recipient.brand;
+    const query = `?token=${unsubscribeToken(ctx, target)}`;
+    const links = {
+      page: `${base_url}/shop/account/unsubscribe${query}`,
+      oneClick: `${base_url}/api/v1/shop/unsubscribe${query}`,
+    };
+    await sendLetter(recipient.email, campaignLetter(launched, recipient, links));
+    return 'sent';
+  },
+};
+
+/** Recorded in the same transaction as the campaign's mails, so it cannot run before they are known. */
+export const campaignCompletion: Handler = {
+  name: 'campaign-completion',
+  queue: 'campaigns',
+  on: ['CampaignLaunched'],
+
+  async run({ ctx, event }) {
+    const { pending, sent } = await deliveryProgress(ctx, event.id, campaignMail.name);
+    if (pending > 0) return 'postponed';
+    await completeCampaign(ctx, event.entity.id, sent);
+    return 'sent';
+  },
+};
