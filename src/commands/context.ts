@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import { v7 as uuid } from 'uuid';
 import type { Lock, Turn } from '../concurrency/turns.js';
+import type { Dependency } from '../concurrency/watchdog.js';
 import type { AccessTokens } from '../credentials/access-tokens.js';
 import type { Counters } from '../credentials/counters.js';
 import type { MasterKey } from '../credentials/master-key.js';
@@ -22,6 +23,8 @@ export interface Services extends ReadContext {
   masterKey: MasterKey;
   tokens: AccessTokens;
   counters: Counters;
+  /** The servers that this process needs. */
+  dependencies: Dependency[];
   files: FileStore;
   /** Aborts when the process starts to shut down. Whatever runs for long should then end. */
   shutdown: AbortSignal;

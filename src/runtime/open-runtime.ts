@@ -77,6 +77,7 @@ export async function openRuntime(settings: Settings): Promise<Runtime> {
       masterKey,
       tokens,
       counters,
+      dependencies: startUp.dependencies,
       files: createFileStore(db),
       shutdown: shutdown.signal,
     };
