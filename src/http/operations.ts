@@ -21,7 +21,10 @@ async function checkDependencies(dependencies: Dependency[]): Promise<void> {
 }
 
 /** Health and metrics. */
-export function operations({ settings, projector, dependencies, shutdown }: Services, registry: Registry): Hono<AppEnv> {
+export function operations(
+  { settings, projector, dependencies, shutdown }: Services,
+  registry: Registry,
+): Hono<AppEnv> {
   const position = new Gauge({
     name: 'retrace_projected_position',
     help: 'The last position projected',

@@ -47,6 +47,12 @@ export interface EventLog {
   append(append: Append): Promise<'appended' | 'conflict'>;
 
   /**
+   * Appends events of many streams, in exactly this order, each with the version that it had in another log. Throws
+   * if one does not follow its stream's last event, and others may have been written by then.
+   */
+  copy(events: StoredEvent[]): Promise<void>;
+
+  /**
    * Reads on from `cursor` (null: the start), in an order that never changes. Sees every append that had been
    * acknowledged when it was called, and no later append lands before an event that it has returned.
    */
@@ -67,6 +73,9 @@ export const MAX_APPEND_BYTES = 1024 * 1024;
 export function checkAppendSize(events: NewEvent[]): void {
   if (Buffer.byteLength(JSON.stringify(events)) > MAX_APPEND_BYTES) throw tooLarge('One change', MAX_APPEND_BYTES);
 }
+
+export const outOfPlace = (stream: string): Error =>
+  new Error(`The copied events do not continue the stream ${stream}`);
 
 export function streamOf(entity: EntityRef): string {
   return `${entity.type}-${entity.id}`;

@@ -1,12 +1,42 @@
 import { type QueryExecutorProvider, sql } from 'kysely';
 import { gather } from '../concurrency/gather.js';
 import { unavailable } from '../errors/api-error.js';
-import type { Writer } from '../postgres/writer.js';
-import { type Append, checkAppendSize, type EventLog, type StoredEvent, type StreamPlace } from './event-log.js';
+import type { Writer, WriterSession } from '../postgres/writer.js';
+import {
+  type Append,
+  checkAppendSize,
+  type EventLog,
+  outOfPlace,
+  type StoredEvent,
+  type StreamPlace,
+} from './event-log.js';
 
 type Outcome = 'appended' | 'refused' | 'fenced' | 'deferred';
 
 const COLUMNS = sql.raw('id, stream, version, type, schema_version, recorded_at, data, metadata');
+
+/** Answers the streams whose last version was the `expected` one of their rows. The others are left alone. */
+async function insert(
+  query: WriterSession['query'],
+  rows: (StoredEvent & { n: number; expected: number })[],
+): Promise<Set<string>> {
+  const written = await query<{ stream: string }>('append_events', 'select stream from append_events($1) stream', [
+    JSON.stringify(rows),
+  ]);
+  return new Set(written.map((row) => row.stream));
+}
+
+async function copy(writer: Writer, events: StoredEvent[]): Promise<void> {
+  const streams = new Map<string, { expected: number; last: number }>();
+  const rows = events.map((event, n) => {
+    const { expected, last } = streams.get(event.stream) ?? { expected: event.version - 1, last: event.version - 1 };
+    if (event.version !== last + 1) throw outOfPlace(event.stream);
+    streams.set(event.stream, { expected, last: event.version });
+    return { ...event, n, expected };
+  });
+  const appended = await writer.use(({ query }) => insert(query, rows));
+  for (const stream of streams.keys()) if (!appended.has(stream)) throw outOfPlace(stream);
+}
 
 /** Concurrent appends share one statement and one commit; `append_events` accepts or refuses each on its own. */
 async function appendTogether(writer: Writer, appends: Append[]): Promise<Outcome[]> {
@@ -22,10 +52,7 @@ async function appendTogether(writer: Writer, appends: Append[]): Promise<Outcom
     const rows = [...sent.values()].flatMap(({ stream, expectedVersion: expected, events }) =>
       events.map((event, index) => ({ ...event, n: n++, stream, expected, version: expected + index + 1 })),
     );
-    const written = await query<{ stream: string }>('append_events', 'select stream from append_events($1) stream', [
-      JSON.stringify(rows),
-    ]);
-    const appended = new Set(written.map((row) => row.stream));
+    const appended = await insert(query, rows);
     return appends.map(({ stream }, index) => heldBack[index] ?? (appended.has(stream) ? 'appended' : 'refused'));
   });
 }
@@ -55,6 +82,8 @@ export function createPostgresLog(writer: Writer, db: QueryExecutorProvider): Ev
       if (outcome === 'fenced') throw unavailable('The database connection was lost. Nothing was changed.');
       return outcome === 'appended' || (await isRepeat(append)) ? 'appended' : 'conflict';
     },
+
+    copy: (events) => copy(writer, events),
 
     async readAll(cursor, limit) {
       const { rows } = await sql<StoredEvent & { position: number }>`

@@ -94,3 +94,8 @@ export async function checkLogIdentity(db: Db, log: EventLog): Promise<void> {
     );
   }
 }
+
+export async function checkNoRestoreUnderWay(db: Db): Promise<void> {
+  const { rows } = await sql`select from checkpoints where name = 'restore'`.execute(db);
+  if (rows.length > 0) throw new OperatorError('A restore was interrupted. Run it again with the same file.');
+}

@@ -1,9 +1,9 @@
 import { readSettings } from '../settings/settings.js';
-import { openRuntime, type Runtime } from './open-runtime.js';
+import { openRuntime, type Runtime, type RuntimeOptions } from './open-runtime.js';
 
 /** Runs one command of the binary against the installation, and closes it whatever happens. */
-export async function withRuntime(work: (runtime: Runtime) => Promise<void>): Promise<void> {
-  const runtime = await openRuntime(readSettings(process.env));
+export async function withRuntime(work: (runtime: Runtime) => Promise<void>, options?: RuntimeOptions): Promise<void> {
+  const runtime = await openRuntime(readSettings(process.env), options);
   try {
     await work(runtime);
   } finally {

@@ -14,7 +14,7 @@ import type { Settings } from '../settings/settings.js';
 import type { OpenQueue } from '../workers/queues.js';
 import { connectLog, connectPostgres, connectQueues, type StartUp } from './back-ends.js';
 import { type Cleanup, createCleanup } from './cleanup.js';
-import { bindToLog, checkLogIdentity, checkMasterKey } from './installation.js';
+import { bindToLog, checkLogIdentity, checkMasterKey, checkNoRestoreUnderWay } from './installation.js';
 import { createLogger } from './logger.js';
 import { generatedSecret } from './secrets.js';
 
@@ -29,8 +29,13 @@ export interface Runtime {
   close(): Promise<void>;
 }
 
+export interface RuntimeOptions {
+  /** For commands that examine or finish what start-up would refuse: a log that has lost events, half a restore. */
+  maintenance?: boolean;
+}
+
 /** Connects, migrates and brings the read models up to date. Every command of the binary starts here. */
-export async function openRuntime(settings: Settings): Promise<Runtime> {
+export async function openRuntime(settings: Settings, { maintenance }: RuntimeOptions = {}): Promise<Runtime> {
   const logger = createLogger(settings.LOG_LEVEL);
   const cleanup = createCleanup((err) => logger.warn({ err }, 'something did not close cleanly'));
   const shutdown = new AbortController();
@@ -49,6 +54,7 @@ export async function openRuntime(settings: Settings): Promise<Runtime> {
     const { db, systemDb, writer } = postgres;
     await migrate(systemDb);
     await checkMasterKey(systemDb, masterKey);
+    if (!maintenance) await checkNoRestoreUnderWay(systemDb);
 
     const log = await connectLog(startUp, postgres);
     const installationId = await bindToLog(systemDb, log, settings.EVENTSTORE_URL ? 'eventstore' : 'postgres');
@@ -56,7 +62,7 @@ export async function openRuntime(settings: Settings): Promise<Runtime> {
     const keyring = createKeyring(systemDb, masterKey);
     const sources = { db: systemDb, log, keyring };
     await ensureReadModels(sources, (position, head) => logger.info({ position, head }, 'rebuilding read models'));
-    await checkLogIdentity(systemDb, log);
+    if (!maintenance) await checkLogIdentity(systemDb, log);
 
     // A projector that is stuck must not stop start-up: readiness is where it names the event.
     const projector = createProjector(sources);

@@ -140,6 +140,20 @@ export function eventLogContract(open) {
     expect(found.map((event) => event.id)).toEqual(wanted.map(([{ events }, version]) => events[version - 1].id));
   });
 
+  it('copies interleaved streams in order, however large a run, and refuses a copy that does not fit', async () => {
+    const start = (await readToEnd(log)).cursor;
+    const [a, b] = [newStream(), newStream()];
+    const at = (stream, version, data?) => ({ ...newEvent(data), stream, version });
+    const large = { text: 'x'.repeat(MAX_APPEND_BYTES * 0.6) };
+    const events = [at(a, 1), at(b, 1), at(a, 2, large), at(a, 3, large), at(b, 2), at(a, 4)];
+    await log.copy(events.slice(0, 5));
+    await log.copy(events.slice(5));
+    expect((await readToEnd(other, start)).events).toEqual(events);
+    for (const misfit of [[at(a, 4)], [at(a, 6)], [at(b, 3), at(b, 5)]]) {
+      await expect(log.copy(misfit)).rejects.toThrow('do not continue');
+    }
+  });
+
   it('accepts an append of exactly 1 MiB', async () => {
     const event = newEvent({ text: '' });
     event.data.text = 'x'.repeat(MAX_APPEND_BYTES - JSON.stringify([event]).length);

@@ -8,9 +8,16 @@ import {
 import { createTurns } from '../../concurrency/turns.js';
 import { createWatchdog, type Dependency, type OnHealthChange } from '../../concurrency/watchdog.js';
 import { tooLarge, unavailable } from '../../errors/api-error.js';
-import { type Append, checkAppendSize, type EventLog, OWNER_STREAM, type StoredEvent } from '../event-log.js';
+import {
+  type Append,
+  checkAppendSize,
+  type EventLog,
+  OWNER_STREAM,
+  outOfPlace,
+  type StoredEvent,
+} from '../event-log.js';
 import { collect, connect, withRetries } from './client.js';
-import { fromCursor, fromRecord, type Stretch, stretchesOf, toCursor, toRecord } from './records.js';
+import { appendsOf, fromCursor, fromRecord, type Stretch, stretchesOf, toCursor, toRecord } from './records.js';
 
 const APPEND_TIMEOUT_MS = 3000;
 /** A connection carries 100 calls at once. Beyond that they would queue with their deadlines running, the probe too. */
@@ -97,6 +104,12 @@ export function openEventStoreLog(
     async append(append) {
       checkAppendSize(append.events);
       return appending(() => call((isRetry) => send(append, isRetry)));
+    },
+
+    async copy(events) {
+      for (const append of appendsOf(events)) {
+        if ((await call((isRetry) => send(append, isRetry))) === 'conflict') throw outOfPlace(append.stream);
+      }
     },
 
     async readAll(cursor, limit) {

@@ -1,5 +1,5 @@
 import { type EventData, jsonEvent, type Position, type RecordedEvent } from '@eventstore/db-client';
-import type { NewEvent, StoredEvent, StreamPlace } from '../event-log.js';
+import { type Append, MAX_APPEND_BYTES, type NewEvent, type StoredEvent, type StreamPlace } from '../event-log.js';
 
 type Envelope = NewEvent['metadata'] & Pick<NewEvent, 'schema_version' | 'recorded_at'>;
 
@@ -27,6 +27,25 @@ export const toCursor = ({ commit, prepare }: Position): string => `${commit}/${
 export function fromCursor(cursor: string): Position {
   const [commit = '', prepare = ''] = cursor.split('/');
   return { commit: BigInt(commit), prepare: BigInt(prepare) };
+}
+
+/** One append for each run of neighbours in one stream, as far as they fit. */
+export function appendsOf(events: StoredEvent[]): Append[] {
+  const appends: Append[] = [];
+  let bytes = 0;
+  for (const { stream, version, ...event } of events) {
+    const size = Buffer.byteLength(JSON.stringify(event));
+    const open = appends.at(-1);
+    const continues = open?.stream === stream && version === open.expectedVersion + open.events.length + 1;
+    if (continues && bytes + size <= MAX_APPEND_BYTES) {
+      open.events.push(event);
+      bytes += size;
+    } else {
+      appends.push({ stream, expectedVersion: version - 1, events: [event] });
+      bytes = size;
+    }
+  }
+  return appends;
 }
 
 export interface Stretch {
