@@ -68,7 +68,7 @@ export function readRoute<const Path extends string, Caller, State extends objec
 }
 
 type DeletionTarget<Path extends string, Caller, State> = Target<Path, Caller, State> & {
-  rule?(ctx: Context, id: string): DeletionRule<State>;
+  rule?(ctx: Context, id: string, row: Row<State>): DeletionRule<State>;
 };
 
 async function located<Path extends string, Caller, State>(
@@ -98,7 +98,7 @@ export function deletionRoutes<const Path extends string, Caller, State extends 
       async handle(request) {
         const { ctx, query } = request;
         const row = await located(target, request);
-        const result = await deleteTree(ctx, entity, row.id, { ...rule?.(ctx, row.id), dryRun: query.dry_run });
+        const result = await deleteTree(ctx, entity, row.id, { ...rule?.(ctx, row.id, row), dryRun: query.dry_run });
         return { message: query.dry_run ? 'Nothing was deleted.' : `The ${inWords(entity)} was deleted.`, ...result };
       },
     }),
