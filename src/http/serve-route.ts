@@ -51,7 +51,8 @@ export function serveRoute(services: Services, route: Route): Handler<AppEnv> {
     const query = validate(route.query ?? noQuery, request.query);
     if (isObject(query) && asksForTrash(query)) await (route.trashGuard ?? route.guard).authorize(request);
     const body = await readBody(http.req);
-    ctx.request.ifMatch = ifMatchVersions(http.req);
+    // On a public route, a 412 would tell a stranger that an account exists.
+    if (!route.guard.isPublic) ctx.request.ifMatch = ifMatchVersions(http.req);
     if (route.method === 'post' && route.accepts !== 'upload')
       await honourIdempotencyKey(ctx, http.req, caller, { query, body });
 
