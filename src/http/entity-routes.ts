@@ -131,8 +131,8 @@ export function erasureRoute<const Path extends string, Caller, State extends ob
     guard,
     response: cascadeView,
     async handle(request) {
-      const { id } = await located(target, request);
-      const result = await erasePerson(request.ctx, entity, id, rule?.(request.ctx, id));
+      const row = await located(target, request);
+      const result = await erasePerson(request.ctx, entity, row.id, rule?.(request.ctx, row.id, row));
       return { message: `The ${inWords(entity)} was erased.`, ...result };
     },
   });
