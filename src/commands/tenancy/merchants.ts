@@ -1,22 +1,35 @@
 import { z } from 'zod';
-import { hasCode, invalid } from '../../errors/api-error.js';
-import { type User, user } from '../../events/identity/user.js';
+import { ApiError, hasCode, invalid, notFound } from '../../errors/api-error.js';
+import { type User, type UserRole, user } from '../../events/identity/user.js';
 import { type Merchant, type MerchantDraft, merchant } from '../../events/tenancy/merchant.js';
 import { findUserBy } from '../../queries/identity/users.js';
+import { findMerchantInScope, getMerchantInScope, hasStoresOutside } from '../../queries/tenancy/merchants.js';
+import type { PlatformScope } from '../../queries/tenancy/platform-scope.js';
+import { livePlatformIds } from '../../queries/tenancy/platforms.js';
 import * as input from '../../text/inputs.js';
 import { changesTo } from '../changes.js';
 import type { Context } from '../context.js';
+import { type CascadeResult, deleteTree } from '../deletion.js';
 import { change, create } from '../execute.js';
 import { createUser, userLock } from '../identity/users.js';
 import { guarding } from '../lock-keys.js';
+import { type RestoreOptions, restoreTree } from '../restoration.js';
+import { checkMove, checkPlacement, merchantLock, outsideScope, platformIds } from './placement.js';
 
 export const newMerchant = z.strictObject({
   name: input.name.meta({ example: 'Acme Goods' }),
   owner_email: input.email,
-  owner_password: input.password.optional(),
+  owner_password: input.password.optional().describe('Used only from a super admin, and only for a new user'),
+  platform_ids: platformIds.optional(),
 });
 
-export const merchantChanges = z.strictObject({ name: input.name, owner_user_id: input.id }).partial();
+export const merchantChanges = newMerchant.extend({ owner_user_id: input.id }).partial();
+type MerchantChanges = z.infer<typeof merchantChanges>;
+
+interface Admin {
+  role: UserRole;
+  platform_scope: PlatformScope;
+}
 
 function checkMayOwn(owner: User | null, field: string): void {
   if (!owner) throw invalid(field, 'is not a user');
@@ -33,29 +46,79 @@ async function findOrCreateOwner(ctx: Context, email: string, password: string |
 }
 
 /** Two appends. The owner comes first, as a plain user who can do nothing, so a retry simply finishes the job. */
-export async function createMerchant(ctx: Context, body: z.infer<typeof newMerchant>): Promise<Merchant> {
-  const { id: owner_user_id } = await findOrCreateOwner(ctx, body.owner_email, body.owner_password);
+export async function createMerchant(ctx: Context, admin: Admin, body: z.infer<typeof newMerchant>): Promise<Merchant> {
+  const platform_ids = body.platform_ids ?? admin.platform_scope?.toSorted() ?? [];
+  checkPlacement(admin.platform_scope, platform_ids, await livePlatformIds(ctx, platform_ids));
+
+  // An account can later be given rights anywhere, so a platform admin must never know its password.
+  const password = admin.role === 'super_admin' ? body.owner_password : undefined;
+  const { id: owner_user_id } = await findOrCreateOwner(ctx, body.owner_email, password);
   return create(ctx, merchant, {
     locks: guarding({}, [userLock(owner_user_id)]),
     facts: () => ctx.rows.findLive(user, owner_user_id),
     decide(owner) {
       checkMayOwn(owner, 'owner_email');
-      return [{ type: 'MerchantCreated', data: { name: body.name, owner_user_id, platform_ids: [] } }];
+      return [{ type: 'MerchantCreated', data: { name: body.name, owner_user_id, platform_ids } }];
     },
   });
 }
 
-export function updateMerchant(ctx: Context, id: string, body: z.infer<typeof merchantChanges>): Promise<Merchant> {
-  const ownerId = body.owner_user_id;
+async function checkAllStoresInScope(ctx: Context, admin: Admin, id: string, deletionIds?: string[]): Promise<void> {
+  if (await hasStoresOutside(ctx, admin.platform_scope, id, deletionIds)) {
+    throw outsideScope('This merchant has stores outside your platforms.');
+  }
+}
+
+/** The owner that a change asks for, by email or by id. */
+async function wantedOwnerId(ctx: Context, admin: Admin, current: Merchant, body: MerchantChanges): Promise<string | undefined> {
+  const { owner_email, owner_password, owner_user_id } = body;
+  if (owner_password !== undefined && !owner_email) throw invalid('owner_password', 'needs an owner_email');
+  if (admin.role === 'super_admin') {
+    return owner_email ? (await findOrCreateOwner(ctx, owner_email, owner_password)).id : owner_user_id;
+  }
+  const wanted = owner_email ? ((await findUserBy(ctx, 'email', owner_email))?.id ?? null) : owner_user_id;
+  if (wanted === undefined || wanted === current.owner_user_id) return undefined;
+  throw new ApiError(403, 'ADMIN_REQUIRED', "Only a super admin may change a merchant's owner.");
+}
+
+export async function updateMerchant(ctx: Context, admin: Admin, id: string, body: MerchantChanges): Promise<Merchant> {
+  const ownerId = await wantedOwnerId(ctx, admin, await getMerchantInScope(ctx, admin.platform_scope, id), body);
   return change(ctx, merchant, id, {
-    locks: guarding({}, ownerId ? [userLock(ownerId)] : []),
-    facts: async () => (ownerId ? ctx.rows.findLive(user, ownerId) : null),
-    decide(current, owner) {
-      const { name, owner_user_id } = changesTo(current, body);
+    locks: guarding({}, [merchantLock(id), ...(ownerId ? [userLock(ownerId)] : [])]),
+    async facts() {
+      await checkAllStoresInScope(ctx, admin, id);
+      const owner = ownerId ? await ctx.rows.findLive(user, ownerId) : null;
+      return { owner, live: await livePlatformIds(ctx, body.platform_ids ?? []) };
+    },
+    decide(current, { owner, live }) {
+      const wanted = { name: body.name, owner_user_id: ownerId, platform_ids: body.platform_ids };
+      const { name, owner_user_id, platform_ids } = changesTo(current, wanted);
       const events: MerchantDraft[] = name ? [{ type: 'MerchantRenamed', data: { name } }] : [];
-      if (!owner_user_id) return events;
-      checkMayOwn(owner, 'owner_user_id');
-      return [...events, { type: 'MerchantOwnerChanged', data: { owner_user_id } }];
+      if (platform_ids) {
+        checkMove(admin.platform_scope, { from: current.platform_ids, to: platform_ids, live });
+        events.push({ type: 'MerchantPlatformsChanged', data: { platform_ids } });
+      }
+      if (owner_user_id) {
+        checkMayOwn(owner, body.owner_email ? 'owner_email' : 'owner_user_id');
+        events.push({ type: 'MerchantOwnerChanged', data: { owner_user_id } });
+      }
+      return events;
     },
   });
+}
+
+export async function deleteMerchant(ctx: Context, admin: Admin, id: string, dryRun = false): Promise<CascadeResult> {
+  await getMerchantInScope(ctx, admin.platform_scope, id);
+  // A super admin takes everything, a store that is being created included, so it has nothing to wait for.
+  const locks = admin.platform_scope ? guarding({}, [merchantLock(id)]) : [];
+  return deleteTree(ctx, merchant, id, { dryRun, locks, check: () => checkAllStoresInScope(ctx, admin, id) });
+}
+
+export async function restoreMerchant(ctx: Context, admin: Admin, id: string, options: RestoreOptions): Promise<CascadeResult> {
+  const found = await findMerchantInScope(ctx, admin.platform_scope, id);
+  if (!found) throw notFound('merchant');
+  // Naming the deletion keeps a newer one, which was not checked, from being undone instead.
+  const deletion_id = options.deletion_id ?? found.last_deletion_id ?? undefined;
+  await checkAllStoresInScope(ctx, admin, id, [deletion_id ?? [], found.deletion_id ?? []].flat());
+  return restoreTree(ctx, merchant, found, { ...options, deletion_id });
 }

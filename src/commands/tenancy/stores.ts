@@ -1,27 +1,27 @@
 import { v7 as uuid } from 'uuid';
 import { z } from 'zod';
+import { invalid, notFound } from '../../errors/api-error.js';
 import { language } from '../../events/fields.js';
-import { merchant } from '../../events/tenancy/merchant.js';
 import { inCatalogOrder, presetRoles } from '../../events/tenancy/permissions.js';
 import { type Store, type StoreDraft, store } from '../../events/tenancy/store.js';
 import { themePreset } from '../../events/tenancy/theme-presets.js';
+import { isStaffHost, RESERVED_LABELS } from '../../queries/tenancy/hosts.js';
+import { getMerchantInScope } from '../../queries/tenancy/merchants.js';
+import { getStoreInScope, isInScope, type PlatformScope } from '../../queries/tenancy/platform-scope.js';
+import { livePlatformIds } from '../../queries/tenancy/platforms.js';
 import { caseless } from '../../text/caseless.js';
 import * as input from '../../text/inputs.js';
 import { changesTo, ifAny } from '../changes.js';
 import type { Context } from '../context.js';
 import { change, create } from '../execute.js';
-
-/** Names that would pass for the platform's own hosts or paths. */
-const RESERVED = new Set(
-  `account admin api app assets audit auth cdn console docs ftp health help imap localhost login mail metrics
-  smtp static status store stores support www`.split(/\s+/),
-);
+import { guarding } from '../lock-keys.js';
+import { checkMove, checkPlacement, merchantLock, platformIds } from './placement.js';
 
 const hostLabel = z
   .string()
   .overwrite(caseless)
   .regex(/^[a-z0-9][a-z0-9-]{1,48}[a-z0-9]$/, 'must be 3 to 50 of a-z, 0-9 and -, with no - at either end')
-  .refine((label) => !RESERVED.has(label), 'is reserved')
+  .refine((label) => !RESERVED_LABELS.has(label), 'is reserved')
   .meta({ example: 'acme' });
 
 const CURRENCIES = new Set(Intl.supportedValuesOf('currency'));
@@ -35,37 +35,67 @@ const currency = z
 export const settingsChanges = z.strictObject({ name: input.name, currency, default_language: language }).partial();
 
 export const storeChanges = settingsChanges
-  .extend({ store_code: hostLabel, subdomain: hostLabel, is_active: z.boolean() })
+  .extend({ store_code: hostLabel, subdomain: hostLabel, platform_ids: platformIds, is_active: z.boolean() })
   .partial();
 
 export const newStore = storeChanges.required({ name: true, store_code: true }).extend({ merchant_id: input.id });
 
-export async function createStore(ctx: Context, body: z.infer<typeof newStore>): Promise<Store> {
-  const defaults = { subdomain: body.store_code, currency: 'EUR', default_language: 'en', is_active: true } as const;
-  const roles = Object.entries(presetRoles).map(([name, held]) => ({
-    id: uuid(),
-    name,
-    permissions: inCatalogOrder(held),
-  }));
-  const theme = { id: uuid(), look: themePreset('default') };
+type StoreChanges = z.infer<typeof storeChanges>;
+
+function checkNotStaffHost({ settings }: Context, subdomain: string | undefined): void {
+  if (subdomain && isStaffHost(settings, `${subdomain}.${settings.PLATFORM_DOMAIN}`)) {
+    throw invalid('subdomain', 'is reserved');
+  }
+}
+
+export async function createStore(ctx: Context, scope: PlatformScope, body: z.infer<typeof newStore>): Promise<Store> {
+  const { subdomain = body.store_code, currency = 'EUR', default_language = 'en', is_active = true } = body;
+  checkNotStaffHost(ctx, subdomain);
+  const roles = Object.entries(presetRoles).map(([name, held]) => ({ id: uuid(), name, permissions: inCatalogOrder(held) }));
+  const furnishings = { roles, theme: { id: uuid(), look: themePreset('default') } };
+
   return create(ctx, store, {
-    facts: () => ctx.rows.get(merchant, body.merchant_id),
-    decide: ({ platform_ids }) => [
-      { type: 'StoreCreated', data: { ...defaults, platform_ids, ...body, roles, theme } },
-    ],
+    locks: guarding({}, [merchantLock(body.merchant_id)]),
+    async facts() {
+      const owning = await getMerchantInScope(ctx, scope, body.merchant_id);
+      const inherited = owning.platform_ids.filter((id) => scope?.includes(id) ?? true);
+      return livePlatformIds(ctx, body.platform_ids ?? inherited);
+    },
+    decide(live) {
+      const platform_ids = body.platform_ids ?? live;
+      checkPlacement(scope, platform_ids, live);
+      const data = { ...body, subdomain, currency, default_language, is_active, platform_ids, ...furnishings };
+      return [{ type: 'StoreCreated', data }];
+    },
   });
 }
 
-export function decideStoreChanges(current: Store, changes: z.infer<typeof storeChanges>): StoreDraft[] {
-  const { store_code, subdomain, is_active, ...settings } = changesTo(current, changes);
+export function decideStoreChanges(current: Store, changes: StoreChanges): StoreDraft[] {
+  const { store_code, subdomain, is_active, platform_ids, ...settings } = changesTo(current, changes);
   const events: StoreDraft[] = [
     ...ifAny('StoreSettingsChanged', settings),
     ...ifAny('StoreAddressChanged', { store_code, subdomain }),
   ];
+  if (platform_ids) events.push({ type: 'StorePlatformsChanged', data: { platform_ids } });
   if (is_active !== undefined) events.push({ type: is_active ? 'StoreActivated' : 'StoreDeactivated', data: {} });
   return events;
 }
 
-export function updateStore(ctx: Context, id: string, changes: z.infer<typeof storeChanges>): Promise<Store> {
+export async function updateStore(ctx: Context, scope: PlatformScope, id: string, changes: StoreChanges): Promise<Store> {
+  const { merchant_id } = await getStoreInScope(ctx, scope, id);
+  const { platform_ids: to } = changes;
+  checkNotStaffHost(ctx, changes.subdomain);
+  return change(ctx, store, id, {
+    locks: guarding({}, to ? [merchantLock(merchant_id)] : []),
+    facts: () => livePlatformIds(ctx, to ?? []),
+    decide(current, live) {
+      if (!isInScope(scope, current)) throw notFound('store');
+      if (to) checkMove(scope, { from: current.platform_ids, to, live });
+      return decideStoreChanges(current, changes);
+    },
+  });
+}
+
+export function updateStoreSettings(ctx: Context, id: string, changes: z.infer<typeof settingsChanges>): Promise<Store> {
   return change(ctx, store, id, { decide: (current) => decideStoreChanges(current, changes) });
 }

@@ -1,17 +1,20 @@
-import { createStore, newStore, settingsChanges, storeChanges, updateStore } from '../../commands/tenancy/stores.js';
-import { store } from '../../events/tenancy/store.js';
+import { createStore, newStore, settingsChanges, storeChanges, updateStore, updateStoreSettings } from '../../commands/tenancy/stores.js';
+import { type Store, store } from '../../events/tenancy/store.js';
 import { listStores, storeList } from '../../queries/tenancy/stores.js';
-import { byId, deletionRoutes, readRoute } from '../entity-routes.js';
-import { superAdmin } from '../identity/guards.js';
+import { deletionRoutes, type Locate, readRoute } from '../entity-routes.js';
+import type { Caller } from '../identity/guards.js';
+import { findStoreInScope } from '../../queries/tenancy/platform-scope.js';
 import { pageOf, type Route, route } from '../route.js';
-import { storeUser } from './guards.js';
+import { admin, storeUser } from './guards.js';
+
+const locate: Locate<'id', Caller, Store> = ({ ctx, caller, params }) => findStoreInScope(ctx, caller.platform_scope, params.id);
 
 const oneStore = {
   entity: store,
   path: '/admin/stores/{id}',
   name: 'Store',
-  guard: superAdmin,
-  locate: byId(store),
+  guard: admin,
+  locate,
 } as const;
 
 export const storeRoutes: Route[] = [
@@ -20,32 +23,32 @@ export const storeRoutes: Route[] = [
     path: '/admin/stores',
     operation: 'listStores',
     summary: 'List stores',
-    guard: superAdmin,
+    guard: admin,
     query: storeList.query,
     response: pageOf(store.view),
-    handle: ({ ctx, query }) => listStores(ctx, query),
+    handle: ({ ctx, caller, query }) => listStores(ctx, caller.platform_scope, query),
   }),
   route({
     method: 'post',
     path: '/admin/stores',
     operation: 'createStore',
     summary: 'Create a store',
-    guard: superAdmin,
+    guard: admin,
     body: newStore,
     status: 201,
     response: store.view,
-    handle: ({ ctx, body }) => createStore(ctx, body),
+    handle: ({ ctx, caller, body }) => createStore(ctx, caller.platform_scope, body),
   }),
-  readRoute({ ...oneStore, trashGuard: superAdmin }),
+  readRoute({ ...oneStore, trashGuard: admin }),
   route({
     method: 'put',
     path: '/admin/stores/{id}',
     operation: 'updateStore',
     summary: 'Change a store',
-    guard: superAdmin,
+    guard: admin,
     body: storeChanges,
     response: store.view,
-    handle: ({ ctx, params, body }) => updateStore(ctx, params.id, body),
+    handle: ({ ctx, caller, params, body }) => updateStore(ctx, caller.platform_scope, params.id, body),
   }),
   ...deletionRoutes(oneStore),
   route({
@@ -65,6 +68,6 @@ export const storeRoutes: Route[] = [
     guard: storeUser('settings.edit'),
     body: settingsChanges,
     response: store.view,
-    handle: ({ ctx, caller, body }) => updateStore(ctx, caller.store_id, body),
+    handle: ({ ctx, caller, body }) => updateStoreSettings(ctx, caller.store_id, body),
   }),
 ];

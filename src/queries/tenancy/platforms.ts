@@ -26,3 +26,13 @@ export async function livePlatformIds(ctx: ReadContext, ids: string[]): Promise<
   const found = await Promise.all(ids.map((id) => ctx.rows.findLive(platform, id)));
   return ids.filter((_, index) => found[index]);
 }
+
+export async function countStoresIn({ db }: ReadContext, platformId: string): Promise<number> {
+  const { count } = await db
+    .selectFrom('stores')
+    .select((eb) => eb.fn.countAll<number>().as('count'))
+    .where(inPlatform.where(platformId))
+    .where('deletion_id', 'is', null)
+    .executeTakeFirstOrThrow();
+  return count;
+}
