@@ -73,13 +73,18 @@ async function makeOffer(ctx: Context, offer: Offer): Promise<Membership> {
       decide: (current, invitee) => decideInvitation(current, offer, link, invitee),
     });
   }
-  return create(ctx, membership, { ...command, decide: (invitee) => decideInvitation(null, offer, link, invitee) }).catch(
-    (error) => (hasCode(error, 'MEMBERSHIP_ALREADY_EXISTS') ? makeOffer(ctx, offer) : Promise.reject(error)),
-  );
+  return create(ctx, membership, {
+    ...command,
+    decide: (invitee) => decideInvitation(null, offer, link, invitee),
+  }).catch((error) => (hasCode(error, 'MEMBERSHIP_ALREADY_EXISTS') ? makeOffer(ctx, offer) : Promise.reject(error)));
 }
 
 /** A new invitee becomes a user first, with no password and no rights, so that its address is under its own key. */
-export async function invite(ctx: Context, store_id: string, { email, role_id }: z.infer<typeof newInvitation>): Promise<Membership> {
+export async function invite(
+  ctx: Context,
+  store_id: string,
+  { email, role_id }: z.infer<typeof newInvitation>,
+): Promise<Membership> {
   await ctx.rows.get(role, role_id, { store_id });
   const { merchant_id, default_language } = await ctx.rows.get(store, store_id);
   const { owner_user_id } = await ctx.rows.get(merchant, merchant_id);
@@ -89,7 +94,10 @@ export async function invite(ctx: Context, store_id: string, { email, role_id }:
 }
 
 /** The stream's expected version makes a link work once, in a race too: the loser decides again and finds it gone. */
-export async function acceptInvitation(ctx: Context, { token, ...given }: z.infer<typeof acceptance>): Promise<Membership> {
+export async function acceptInvitation(
+  ctx: Context,
+  { token, ...given }: z.infer<typeof acceptance>,
+): Promise<Membership> {
   const invitation = await findInvitation(ctx, token);
   if (!invitation) throw invalidInvitation();
   const { id, store_id, user_id } = invitation.membership;

@@ -70,7 +70,12 @@ async function checkAllStoresInScope(ctx: Context, admin: Admin, id: string, del
 }
 
 /** The owner that a change asks for, by email or by id. */
-async function wantedOwnerId(ctx: Context, admin: Admin, current: Merchant, body: MerchantChanges): Promise<string | undefined> {
+async function wantedOwnerId(
+  ctx: Context,
+  admin: Admin,
+  current: Merchant,
+  body: MerchantChanges,
+): Promise<string | undefined> {
   const { owner_email, owner_password, owner_user_id } = body;
   if (owner_password !== undefined && !owner_email) throw invalid('owner_password', 'needs an owner_email');
   if (admin.role === 'super_admin') {
@@ -114,7 +119,12 @@ export async function deleteMerchant(ctx: Context, admin: Admin, id: string, dry
   return deleteTree(ctx, merchant, id, { dryRun, locks, check: () => checkAllStoresInScope(ctx, admin, id) });
 }
 
-export async function restoreMerchant(ctx: Context, admin: Admin, id: string, options: RestoreOptions): Promise<CascadeResult> {
+export async function restoreMerchant(
+  ctx: Context,
+  admin: Admin,
+  id: string,
+  options: RestoreOptions,
+): Promise<CascadeResult> {
   const found = await findMerchantInScope(ctx, admin.platform_scope, id);
   if (!found) throw notFound('merchant');
   // Naming the deletion keeps a newer one, which was not checked, from being undone instead.

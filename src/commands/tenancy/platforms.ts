@@ -26,8 +26,13 @@ export function createPlatform(ctx: Context, data: z.infer<typeof newPlatform>):
   return create(ctx, platform, { decide: () => [{ type: 'PlatformCreated', data }] });
 }
 
-export async function updatePlatform(ctx: Context, scope: PlatformScope, id: string, changes: z.infer<typeof platformChanges>): Promise<Platform> {
- if (scope && !scope.includes(id)) throw notFound('platform');
+export async function updatePlatform(
+  ctx: Context,
+  scope: PlatformScope,
+  id: string,
+  changes: z.infer<typeof platformChanges>,
+): Promise<Platform> {
+  if (scope && !scope.includes(id)) throw notFound('platform');
   return change(ctx, platform, id, { decide: (current) => ifAny('PlatformRenamed', changesTo(current, changes)) });
 }
 

@@ -38,7 +38,12 @@ export function decideRoleChanges(current: Role, changes: z.infer<typeof roleCha
   return permissions ? [...events, { type: 'RolePermissionsChanged', data: { permissions } }] : events;
 }
 
-export function updateRole(ctx: Context, store_id: string, id: string, changes: z.infer<typeof roleChanges>): Promise<Role> {
+export function updateRole(
+  ctx: Context,
+  store_id: string,
+  id: string,
+  changes: z.infer<typeof roleChanges>,
+): Promise<Role> {
   return change(ctx, role, id, { within: { store_id }, decide: (current) => decideRoleChanges(current, changes) });
 }
 

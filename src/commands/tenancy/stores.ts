@@ -51,7 +51,11 @@ function checkNotStaffHost({ settings }: Context, subdomain: string | undefined)
 export async function createStore(ctx: Context, scope: PlatformScope, body: z.infer<typeof newStore>): Promise<Store> {
   const { subdomain = body.store_code, currency = 'EUR', default_language = 'en', is_active = true } = body;
   checkNotStaffHost(ctx, subdomain);
-  const roles = Object.entries(presetRoles).map(([name, held]) => ({ id: uuid(), name, permissions: inCatalogOrder(held) }));
+  const roles = Object.entries(presetRoles).map(([name, held]) => ({
+    id: uuid(),
+    name,
+    permissions: inCatalogOrder(held),
+  }));
   const furnishings = { roles, theme: { id: uuid(), look: themePreset('default') } };
 
   return create(ctx, store, {
@@ -81,7 +85,12 @@ export function decideStoreChanges(current: Store, changes: StoreChanges): Store
   return events;
 }
 
-export async function updateStore(ctx: Context, scope: PlatformScope, id: string, changes: StoreChanges): Promise<Store> {
+export async function updateStore(
+  ctx: Context,
+  scope: PlatformScope,
+  id: string,
+  changes: StoreChanges,
+): Promise<Store> {
   const { merchant_id } = await getStoreInScope(ctx, scope, id);
   const { platform_ids: to } = changes;
   checkNotStaffHost(ctx, changes.subdomain);
@@ -96,6 +105,10 @@ export async function updateStore(ctx: Context, scope: PlatformScope, id: string
   });
 }
 
-export function updateStoreSettings(ctx: Context, id: string, changes: z.infer<typeof settingsChanges>): Promise<Store> {
+export function updateStoreSettings(
+  ctx: Context,
+  id: string,
+  changes: z.infer<typeof settingsChanges>,
+): Promise<Store> {
   return change(ctx, store, id, { decide: (current) => decideStoreChanges(current, changes) });
 }

@@ -2,7 +2,13 @@ import type { Route } from '../route.js';
 import { merchantRoutes } from './merchants.js';
 import { platformRoutes } from './platforms.js';
 import { roleRoutes } from './roles.js';
-import { teamRoutes } from './team.js';
 import { storeRoutes } from './stores.js';
+import { teamRoutes } from './team.js';
 
-export const tenancyAreaRoutes: Route[] = [...platformRoutes, ...merchantRoutes, ...storeRoutes, ...roleRoutes, ...teamRoutes];
+export const tenancyAreaRoutes: Route[] = [
+  ...platformRoutes,
+  ...merchantRoutes,
+  ...storeRoutes,
+  ...roleRoutes,
+  ...teamRoutes,
+];

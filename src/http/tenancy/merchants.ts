@@ -1,5 +1,12 @@
 import { z } from 'zod';
-import { createMerchant, deleteMerchant, merchantChanges, newMerchant, restoreMerchant, updateMerchant } from '../../commands/tenancy/merchants.js';
+import {
+  createMerchant,
+  deleteMerchant,
+  merchantChanges,
+  newMerchant,
+  restoreMerchant,
+  updateMerchant,
+} from '../../commands/tenancy/merchants.js';
 import { merchant } from '../../events/tenancy/merchant.js';
 import { store } from '../../events/tenancy/store.js';
 import { findMerchantInScope, listMerchants, merchantList } from '../../queries/tenancy/merchants.js';

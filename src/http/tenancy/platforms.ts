@@ -1,4 +1,10 @@
-import { createPlatform, newPlatform, platformChanges, platformDeletionRule, updatePlatform } from '../../commands/tenancy/platforms.js';
+import {
+  createPlatform,
+  newPlatform,
+  platformChanges,
+  platformDeletionRule,
+  updatePlatform,
+} from '../../commands/tenancy/platforms.js';
 import { platform } from '../../events/tenancy/platform.js';
 import { isInScope } from '../../queries/tenancy/platform-scope.js';
 import { listPlatforms, platformList } from '../../queries/tenancy/platforms.js';

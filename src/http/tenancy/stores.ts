@@ -1,13 +1,21 @@
-import { createStore, newStore, settingsChanges, storeChanges, updateStore, updateStoreSettings } from '../../commands/tenancy/stores.js';
+import {
+  createStore,
+  newStore,
+  settingsChanges,
+  storeChanges,
+  updateStore,
+  updateStoreSettings,
+} from '../../commands/tenancy/stores.js';
 import { type Store, store } from '../../events/tenancy/store.js';
+import { findStoreInScope } from '../../queries/tenancy/platform-scope.js';
 import { listStores, storeList } from '../../queries/tenancy/stores.js';
 import { deletionRoutes, type Locate, readRoute } from '../entity-routes.js';
 import type { Caller } from '../identity/guards.js';
-import { findStoreInScope } from '../../queries/tenancy/platform-scope.js';
 import { pageOf, type Route, route } from '../route.js';
 import { admin, storeUser } from './guards.js';
 
-const locate: Locate<'id', Caller, Store> = ({ ctx, caller, params }) => findStoreInScope(ctx, caller.platform_scope, params.id);
+const locate: Locate<'id', Caller, Store> = ({ ctx, caller, params }) =>
+  findStoreInScope(ctx, caller.platform_scope, params.id);
 
 const oneStore = {
   entity: store,

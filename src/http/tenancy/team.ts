@@ -87,7 +87,8 @@ export const teamRoutes: Route[] = [
     guard: storeOwner('team.edit'),
     body: memberChanges,
     response: memberView,
-    handle: async ({ ctx, caller, params, body }) => asMember(ctx, await updateMember(ctx, caller.store_id, params.id, body)),
+    handle: async ({ ctx, caller, params, body }) =>
+      asMember(ctx, await updateMember(ctx, caller.store_id, params.id, body)),
   }),
   ...deletionRoutes({
     entity: membership,

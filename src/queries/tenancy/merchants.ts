@@ -18,7 +18,11 @@ export function listMerchants({ db }: ReadContext, scope: PlatformScope, query: 
 }
 
 /** Deleted or not. */
-export function findMerchantInScope({ db }: ReadContext, scope: PlatformScope, id: string): Promise<Merchant | undefined> {
+export function findMerchantInScope(
+  { db }: ReadContext,
+  scope: PlatformScope,
+  id: string,
+): Promise<Merchant | undefined> {
   return db
     .selectFrom('merchants')
     .selectAll()

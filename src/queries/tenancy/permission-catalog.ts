@@ -1,6 +1,11 @@
 import { z } from 'zod';
 import type { Language } from '../../events/fields.js';
-import { allPermissions, ownerOnlyPermissions, type PermissionArea, permissionAreas } from '../../events/tenancy/permissions.js';
+import {
+  allPermissions,
+  ownerOnlyPermissions,
+  type PermissionArea,
+  permissionAreas,
+} from '../../events/tenancy/permissions.js';
 import { de } from './permission-words/de.js';
 import { en } from './permission-words/en.js';
 import { fr } from './permission-words/fr.js';

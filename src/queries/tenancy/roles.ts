@@ -9,7 +9,11 @@ const sorts = { name: byText('name') };
 export const roleList = defineList({ table: 'roles', filters, sorts });
 
 /** An admin's list also names the store. */
-export const storeRoleList = defineList({ table: 'roles', filters: { ...filters, store_id: hasId('store_id') }, sorts });
+export const storeRoleList = defineList({
+  table: 'roles',
+  filters: { ...filters, store_id: hasId('store_id') },
+  sorts,
+});
 
 export function listRoles({ db }: ReadContext, storeId: string, query: ListQuery): Promise<Page<Role>> {
   return roleList.page(db.selectFrom('roles').selectAll().where('store_id', '=', storeId), query);
