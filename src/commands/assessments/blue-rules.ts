@@ -1,6 +1,8 @@
 import { ApiError } from '../../errors/api-error.js';
 import type { Activity } from '../../events/assessments/activity.js';
 import { type ActivityState, detection } from '../../events/assessments/activity-fields.js';
+import type { Side, Team } from '../../events/assessments/assessment-role.js';
+import { type Participant, seesAll } from '../../queries/assessments/sight.js';
 
 const WAITING: ActivityState[] = ['Waiting Red', 'Waiting Blue'];
 
@@ -22,4 +24,16 @@ export function checkBlueChanges(changed: { state?: ActivityState }): void {
     refusals.push(`Blue may set state only to ${WAITING.join(' or ')}.`);
   }
   if (fields.length > 0) throw new ApiError(403, 'FIELDS_NOT_ALLOWED', refusals.join(' '), { fields });
+}
+
+export function roleRequired(required: Side, message = `This needs the role ${required}.`): ApiError {
+  return new ApiError(403, 'INSUFFICIENT_ASSESSMENT_ROLE', message, { required_role: required });
+}
+
+/** The side on whose behalf a writer acts. */
+export const teamOf = (writer: Participant): Team => (seesAll(writer) ? 'red' : 'blue');
+
+/** Red may change every tag, asset and file, and blue only its own. */
+export function checkMayChange(writer: Participant, madeBy: Team): void {
+  if (!seesAll(writer) && madeBy !== 'blue') throw roleRequired('red', 'Blue may change only what blue made.');
 }

@@ -1,6 +1,7 @@
 import { NIL } from 'uuid';
+import { roleRequired } from '../../commands/assessments/blue-rules.js';
 import { adminRequired } from '../../commands/identity/sign-in.js';
-import { ApiError, notFound } from '../../errors/api-error.js';
+import { notFound } from '../../errors/api-error.js';
 import { assessment } from '../../events/assessments/assessment.js';
 import { type Side, side } from '../../events/assessments/assessment-role.js';
 import { latestAssessmentRole } from '../../queries/assessments/assessment-roles.js';
@@ -29,9 +30,7 @@ export function atLeast(required: Side): Guard<AssessmentCaller> {
       const caller = await enter(request);
       await request.ctx.rows.get(assessment, caller.assessment_id);
       if (side.options.indexOf(caller.assessment_role) >= side.options.indexOf(required)) return caller;
-      throw new ApiError(403, 'INSUFFICIENT_ASSESSMENT_ROLE', `This needs the role ${required}.`, {
-        required_role: required,
-      });
+      throw roleRequired(required);
     },
   };
 }
@@ -48,3 +47,11 @@ export const assessmentAdmin: Guard<AssessmentCaller> = {
 
 /** Like `atLeast('spectator')`, but a super admin also gets as far as a deleted assessment. */
 export const assessmentReader: Guard<AssessmentCaller> = { allows: 'Any role in the assessment', authorize: enter };
+
+/** For deleting and restoring what blue may. Naming a deletion is red's, since the answer tells whether it exists. */
+export const blueDeleter: Guard<AssessmentCaller> = {
+  allows: 'The assessment role blue, for what blue made; or red',
+  authorize: (request) => atLeast(request.query.deletion_id === undefined ? 'blue' : 'red').authorize(request),
+};
+
+export const inOwnAssessment = ({ assessment_id }: AssessmentCaller): { assessment_id: string } => ({ assessment_id });

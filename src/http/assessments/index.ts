@@ -1,5 +1,18 @@
 import type { Route } from '../route.js';
 import { aclRoutes } from './acl.js';
+import { activityRoutes } from './activities.js';
+import { activityFileRoutes } from './activity-files.js';
 import { assessmentRoutes } from './assessments.js';
+import { groupRoutes } from './groups.js';
+import { resourceRoutes } from './resources.js';
+import { statisticsRoute } from './statistics.js';
 
-export const assessmentAreaRoutes: Route[] = [...assessmentRoutes, ...aclRoutes];
+export const assessmentAreaRoutes: Route[] = [
+  ...assessmentRoutes,
+  ...aclRoutes,
+  ...groupRoutes,
+  ...activityRoutes,
+  ...activityFileRoutes,
+  ...resourceRoutes,
+  statisticsRoute,
+];

@@ -12,7 +12,7 @@ import { pageOf, type Route, route } from '../route.js';
 
 const auditor = withRole('super_admin', 'auditor');
 
-const moment = z.union([input.wholeNumber(0, Number.MAX_SAFE_INTEGER), input.time], {
+export const moment = z.union([input.wholeNumber(0, Number.MAX_SAFE_INTEGER), input.time], {
   error: 'must be a position or a time',
 });
 

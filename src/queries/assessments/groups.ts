@@ -1,4 +1,3 @@
-import { notFound } from '../../errors/api-error.js';
 import type { ActivityGroup } from '../../events/assessments/activity-group.js';
 import type { ReadContext } from '../context.js';
 import { contains, isSet } from '../filters.js';
@@ -29,11 +28,4 @@ export async function listGroups(
     groupsAsSeen(ctx, reader),
   ]);
   return { ...page, items: page.items.flatMap(({ id }) => seen.get(id) ?? []) };
-}
-
-/** For red it may be a deleted one. */
-export async function getGroup(ctx: ReadContext, reader: Participant, id: string): Promise<ActivityGroup> {
-  const group = (await groupsAsSeen(ctx, reader)).get(id);
-  if (!group) throw notFound('activity_group');
-  return group;
 }

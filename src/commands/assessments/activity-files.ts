@@ -1,0 +1,58 @@
+import { notFound } from '../../errors/api-error.js';
+import { type ActivityFile, activityFile } from '../../events/assessments/activity-file.js';
+import { type EvidenceType, evidenceType } from '../../formats/evidence.js';
+import { getLiveActivity } from '../../queries/assessments/activities.js';
+import { findActivityFile } from '../../queries/assessments/activity-files.js';
+import { type Participant, seesAll } from '../../queries/assessments/sight.js';
+import type { Context } from '../context.js';
+import { create } from '../execute.js';
+import { checkBlueMayEdit, checkMayChange, teamOf } from './blue-rules.js';
+
+export const MAX_EVIDENCE_BYTES = 20 * 1024 * 1024;
+
+const DEFAULT_NAMES: Record<EvidenceType, string> = {
+  'image/png': 'evidence.png',
+  'image/jpeg': 'evidence.jpg',
+  'text/plain': 'evidence.txt',
+};
+
+export async function checkMayAttach(ctx: Context, writer: Participant, activityId: string): Promise<void> {
+  const target = await getLiveActivity(ctx, writer, activityId);
+  if (!seesAll(writer)) checkBlueMayEdit(target);
+}
+
+/** Content that is refused is never stored. */
+export async function attachFile(
+  ctx: Context,
+  writer: Participant,
+  activity_id: string,
+  upload: { name: string | null; bytes: Buffer },
+): Promise<ActivityFile> {
+  const content_type = await evidenceType(upload.bytes);
+  const data = {
+    assessment_id: writer.assessment_id,
+    activity_id,
+    filename: upload.name ?? DEFAULT_NAMES[content_type],
+    content_type,
+    category: teamOf(writer),
+    ...(await ctx.files.put([upload.bytes])),
+  };
+  return create(ctx, activityFile, {
+    facts: () => checkMayAttach(ctx, writer, activity_id),
+    decide: () => [{ type: 'ActivityFileAttached', data }],
+  });
+}
+
+/** The file, deleted or not, if the writer may delete and restore it. Throws 404 or 403 otherwise. */
+export async function getRemovableFile(
+  ctx: Context,
+  writer: Participant,
+  activityId: string,
+  fileId: string,
+): Promise<ActivityFile> {
+  const file = await findActivityFile(ctx, writer, activityId, fileId);
+  if (!file) throw notFound('activity_file');
+  checkMayChange(writer, file.category);
+  if (!seesAll(writer)) await checkMayAttach(ctx, writer, activityId);
+  return file;
+}

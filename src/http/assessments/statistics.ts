@@ -1,0 +1,17 @@
+import { z } from 'zod';
+import { figures } from '../../queries/assessments/figures.js';
+import { assessmentStatistics } from '../../queries/assessments/statistics.js';
+import { moment } from '../audit/events.js';
+import { type Route, route } from '../route.js';
+import { atLeast } from './guards.js';
+
+export const statisticsRoute: Route = route({
+  method: 'get',
+  path: '/assessments/{assessment_id}/statistics',
+  operation: 'getAssessmentStatistics',
+  summary: 'Count and score the activities that you may see, now or at a past position or time',
+  guard: atLeast('spectator'),
+  query: z.strictObject({ at: moment.optional() }),
+  response: figures.meta({ id: 'AssessmentStatistics' }),
+  handle: ({ ctx, caller, query }) => assessmentStatistics(ctx, caller, query.at),
+});
