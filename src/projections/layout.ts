@@ -21,12 +21,11 @@ function columnType(schema: z.core.$ZodType): string {
 /** No constraint but the primary key: there must be nothing that a logged event could break. */
 function entityTable(entity: Entity): string {
   const columns = Object.entries(entity.columns).map(([name, schema]) => `"${name}" ${columnType(schema)}`);
-  const extra: Partial<Record<string, string[]>> = extraIndexes;
   const indexes = [
     ...Object.keys(entity.parents ?? {}).map((field) => `(${field}, created_at, id)`),
     ...(entity.sealedFor && !entity.parents?.[entity.sealedFor] ? [`(${entity.sealedFor})`] : []),
     ...(entity.unique ?? []).map((key) => `(${key.fields.join(', ')}) where deletion_id is null`),
-    ...(extra[entity.plural] ?? []),
+    ...extraIndexes(entity.plural),
   ];
   return [
     `create table ${entity.plural} (${columns.join(', ')}, primary key (id)) with (fillfactor = 90);`,

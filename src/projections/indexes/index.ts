@@ -1,4 +1,3 @@
-import type { Indexes } from '../tables.js';
 import { assessmentsIndexes } from './assessments.js';
 import { commerceIndexes } from './commerce.js';
 import { identityIndexes } from './identity.js';
@@ -6,11 +5,13 @@ import { importsIndexes } from './imports.js';
 import { templatesIndexes } from './templates.js';
 import { tenancyIndexes } from './tenancy.js';
 
-export const extraIndexes: Indexes = {
-  ...identityIndexes,
-  ...tenancyIndexes,
-  ...commerceIndexes,
-  ...importsIndexes,
-  ...assessmentsIndexes,
-  ...templatesIndexes,
-};
+const areas: Partial<Record<string, string[]>>[] = [
+  identityIndexes,
+  tenancyIndexes,
+  commerceIndexes,
+  importsIndexes,
+  assessmentsIndexes,
+  templatesIndexes,
+];
+
+export const extraIndexes = (table: string): string[] => areas.flatMap((area) => area[table] ?? []);
