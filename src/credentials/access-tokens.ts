@@ -1,9 +1,12 @@
 import { webcrypto } from 'node:crypto';
 import { errors, type JWTPayload, jwtVerify, SignJWT } from 'jose';
+import { LRUCache } from 'lru-cache';
 import type { z } from 'zod';
 import { ApiError } from '../errors/api-error.js';
 
 export const TOKEN_ISSUER = 'retrace';
+
+const TOKENS_REMEMBERED = 10_000;
 
 export interface AccessTokens {
   /** `expiresAt` is in epoch seconds. */
@@ -18,18 +21,32 @@ export function invalidToken(): ApiError {
   return new ApiError(401, 'INVALID_TOKEN', 'Sign in, and send the token as "Authorization: Bearer <token>".');
 }
 
+const tokenExpired = (): ApiError => new ApiError(401, 'TOKEN_EXPIRED', 'The token has expired.');
+
+export function checkUnexpired(expiresAt: number): void {
+  if (expiresAt <= epochSeconds()) throw tokenExpired();
+}
+
+/** What to tell the caller when a token fails verification. */
+export function refusalOf(error: unknown): ApiError {
+  if (error instanceof ApiError) return error;
+  return error instanceof errors.JWTExpired ? tokenExpired() : invalidToken();
+}
+
 export async function createAccessTokens(secret: string): Promise<AccessTokens> {
   const algorithm = { name: 'HMAC', hash: 'SHA-256' };
   const key = await webcrypto.subtle.importKey('raw', Buffer.from(secret), algorithm, false, ['sign', 'verify']);
+  const options = { issuer: TOKEN_ISSUER, algorithms: ['HS256'], requiredClaims: ['exp'] };
+  // Checking a signature goes through the thread pool, where it would queue behind password hashing. Only the
+  // signature is remembered: expiry and the holder's state are checked on every request.
+  const genuine = new LRUCache<string, JWTPayload>({ max: TOKENS_REMEMBERED });
 
-  async function payloadOf(token: string): Promise<JWTPayload> {
-    try {
-      const options = { issuer: TOKEN_ISSUER, algorithms: ['HS256'], requiredClaims: ['exp'] };
-      return (await jwtVerify(token, key, options)).payload;
-    } catch (error) {
-      if (error instanceof errors.JWTExpired) throw new ApiError(401, 'TOKEN_EXPIRED', 'The token has expired.');
-      throw invalidToken();
-    }
+  async function checkSignature(token: string): Promise<JWTPayload> {
+    const { payload } = await jwtVerify(token, key, options).catch((error) => {
+      throw refusalOf(error);
+    });
+    genuine.set(token, payload);
+    return payload;
   }
 
   return {
@@ -42,7 +59,9 @@ export async function createAccessTokens(secret: string): Promise<AccessTokens> 
         .sign(key),
 
     async verify(token, claims) {
-      const parsed = claims.safeParse(await payloadOf(token));
+      const payload = genuine.get(token) ?? (await checkSignature(token));
+      checkUnexpired(payload.exp ?? 0);
+      const parsed = claims.safeParse(payload);
       if (!parsed.success) throw invalidToken();
       return parsed.data;
     },

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { hash, verify } from '@node-rs/argon2';
 import { ApiError } from '../errors/api-error.js';
 
@@ -6,6 +7,8 @@ export const MAX_PASSWORD_LENGTH = 256;
 
 /** OWASP's parameters for argon2id, which is the library's default algorithm. */
 const PARAMETERS = { memoryCost: 19_456, timeCost: 2, parallelism: 1 };
+
+export const generatePassword = (): string => randomBytes(12).toString('hex');
 
 export async function hashPassword(password: string, field = 'password'): Promise<string> {
   if ([...password].length < MIN_PASSWORD_LENGTH) {

@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { generatePassword } from '../../credentials/passwords.js';
 import { hasCode } from '../../errors/api-error.js';
 import { activeSuperAdminIds } from '../../queries/identity/users.js';
 import type { Context } from '../context.js';
@@ -11,7 +11,7 @@ import { createUser } from './users.js';
 export async function ensureFirstAdmin(ctx: Context): Promise<{ generatedPassword: string | null } | null> {
   if ((await activeSuperAdminIds(ctx)).length > 0) return null;
   const { ADMIN_EMAIL: email, ADMIN_PASSWORD: chosen } = ctx.settings;
-  const password = chosen ?? randomBytes(12).toString('hex');
+  const password = chosen ?? generatePassword();
   try {
     await createUser(ctx, { email, username: 'admin', password, role: 'super_admin' });
     return { generatedPassword: chosen ? null : password };

@@ -45,6 +45,7 @@ export async function underLockout<Result>(
     const result = await check();
     if (result) await counters.clear(LOCKOUT, key);
     else if (attempts === LOCKOUT.attempts) {
+      await counters.exhaust(LOCKOUT, key);
       // Only a real account has a lockout to record, which must not show in the time taken.
       await inUniformTime(async () => {
         await onLock?.();

@@ -1,15 +1,19 @@
+import type { Limit } from '../../credentials/counters.js';
 import { newMailedLink } from '../../credentials/mailed-token.js';
 import { sha256 } from '../../credentials/master-key.js';
 import { hashPassword } from '../../credentials/passwords.js';
 import { inUniformTime } from '../../credentials/uniform-time.js';
-import { ApiError } from '../../errors/api-error.js';
+import { ApiError, hasCode } from '../../errors/api-error.js';
 import { type User, type UserDraft, user } from '../../events/identity/user.js';
 import { findUserBy } from '../../queries/identity/users.js';
 import { actingAs, type Context } from '../context.js';
 import { change } from '../execute.js';
+import { unlockUser } from './passwords.js';
 
 const HOUR_MS = 3_600_000;
 const LIFETIME_MS = { reset: HOUR_MS, 'first-password': 7 * 24 * HOUR_MS };
+/** Anyone may ask, so this bounds what strangers can add to a user's mailbox and to the log. */
+const LINKS_ASKED_FOR: Limit = { name: 'reset-links', attempts: 20, windowSeconds: 3600 };
 
 export function invalidResetToken(): ApiError {
   return new ApiError(422, 'INVALID_RESET_TOKEN', 'This link has expired or was already used. Ask for a new one.');
@@ -33,7 +37,13 @@ export async function mailResetLink(ctx: Context, userId: string): Promise<void>
 export function forgotPassword(ctx: Context, email: string): Promise<void> {
   return inUniformTime(async () => {
     const found = await findUserBy(ctx, 'email', email);
-    if (found?.is_active) await mailResetLink(ctx, found.id);
+    if (!found?.is_active) return;
+    const { attempts } = await ctx.counters.count(LINKS_ASKED_FOR, found.id);
+    if (attempts > LINKS_ASKED_FOR.attempts) return;
+    // The answer must not differ for a user who has just gone.
+    await mailResetLink(ctx, found.id).catch((error) => {
+      if (!hasCode(error, 'USER_NOT_FOUND') && !hasCode(error, 'USER_NOT_ACTIVE')) throw error;
+    });
   });
 }
 
@@ -44,7 +54,8 @@ export function decideReset(
 ): UserDraft[] {
   const isCurrent = current.reset_token_hash === reset.token_hash && (current.reset_expires_at ?? '') > reset.now;
   if (!isCurrent || !current.is_active) throw invalidResetToken();
-  return [{ type: 'UserPasswordReset', data: { password_hash: reset.password_hash } }];
+  const type = current.password_hash ? 'UserPasswordReset' : 'UserPasswordChosen';
+  return [{ type, data: { password_hash: reset.password_hash } }];
 }
 
 export async function resetPassword(ctx: Context, token: string, newPassword: string): Promise<void> {
@@ -59,4 +70,5 @@ export async function resetPassword(ctx: Context, token: string, newPassword: st
   await change(actingAs(ctx, { type: 'user', id: found.id }), user, found.id, {
     decide: (current) => decideReset(current, reset),
   });
+  await unlockUser(ctx, found);
 }

@@ -1,65 +1,114 @@
 import { z } from 'zod';
 import { invalidToken } from '../../credentials/access-tokens.js';
+import { providerOf, verifyProviderToken } from '../../credentials/provider-tokens.js';
 import { ApiError } from '../../errors/api-error.js';
 import { type User, user } from '../../events/identity/user.js';
-import type { StoreAccess } from '../../queries/tenancy/store-access.js';
+import { findUserBy } from '../../queries/identity/users.js';
+import type { PlatformScope } from '../../queries/tenancy/platform-scope.js';
+import type { OidcProvider } from '../../settings/oidc-providers.js';
+import type { Settings } from '../../settings/settings.js';
 import type { Services } from '../context.js';
 
-export const signedInView = z
-  .object({
-    access_token: z.string(),
-    token_type: z.literal('bearer'),
-    expires_in: z.int(),
-    next_url: z.string(),
-    user: user.view,
-  })
-  .meta({ id: 'SignedIn' });
-
-export type SignedIn = z.input<typeof signedInView>;
-
-/** The claims that are read back. The others are for clients, and grant nothing. */
-const claims = z.object({
+/** What a sign-in established. These claims are read back; a token's others are for clients, and grant nothing. */
+export const userGrant = z.object({
   sub: z.guid(),
   type: z.enum(['user', 'store']),
   epoch: z.int(),
-  exp: z.number(),
+  /** A password, or an identity provider. */
+  origin: z.enum(['local', 'external']),
+  mfa_provided: z.boolean(),
+  platform_id: z.guid().optional(),
   store_id: z.guid().optional(),
 });
 
+export type Grant = z.infer<typeof userGrant>;
+
+const tokenClaims = userGrant.extend({ exp: z.number() });
+
+/** `provider_iat` is there when the token is a provider's own. */
+export type Claims = z.infer<typeof tokenClaims> & { provider_iat?: number };
+
 export interface Session {
   user: User;
-  claims: z.infer<typeof claims>;
+  claims: Claims;
 }
+
+export const nextUrl = z.enum(['/', '/mfa', '/mfa/setup']);
+export type NextUrl = z.infer<typeof nextUrl>;
 
 export function userNotActive(): ApiError {
   return new ApiError(403, 'USER_NOT_ACTIVE', 'This account has been deactivated.');
 }
 
-export async function issueToken(services: Services, holder: User, store: StoreAccess | null): Promise<SignedIn> {
-  const expires_in = services.settings.JWT_EXPIRE_MINUTES * 60;
-  const { id: sub, role, username, email, session_epoch: epoch } = holder;
-  const inStore = store && { store_id: store.store_id, store_code: store.store_code, store_role: store.store_role };
-  const payload = {
-    sub,
-    type: store ? 'store' : 'user',
-    role,
-    username,
-    email,
-    mfa_provided: false,
-    epoch,
-    ...inStore,
-  };
-  const access_token = await services.tokens.sign(payload, Math.floor(Date.now() / 1000) + expires_in);
-  return { access_token, token_type: 'bearer', expires_in, next_url: '/', user: holder };
+export function mfaRequired(next_url: NextUrl): ApiError {
+  const message = next_url === '/mfa' ? 'Give a code from your authenticator first.' : 'Set up MFA first.';
+  return new ApiError(403, 'MFA_REQUIRED', message, { next_url });
 }
 
-/** Checks a token against the user as it is now, so that every revocation bites on the next request. */
+/** Follows the user and the settings as they are now, so enrolling also holds back tokens that were issued before. */
+export function nextUrlFor(
+  settings: Settings,
+  holder: User,
+  { origin, mfa_provided }: Pick<Grant, 'origin' | 'mfa_provided'>,
+): NextUrl {
+  if (mfa_provided) return '/';
+  if (holder.mfa_enabled) return '/mfa';
+  return (origin === 'local' ? settings.OTP_LOCAL_ENABLED : settings.OTP_EXTERNAL_ENABLED) ? '/mfa/setup' : '/';
+}
+
+export function checkMfaPassed(settings: Settings, holder: User, grant: Grant): void {
+  const next = nextUrlFor(settings, holder, grant);
+  if (next !== '/') throw mfaRequired(next);
+}
+
+/** The platforms that a user's role reaches, or null for no limit. */
+export function accessiblePlatforms({ role, platform_ids }: User): PlatformScope {
+  if (role === 'super_admin' || role === 'auditor') return null;
+  return role === 'platform_admin' ? platform_ids : [];
+}
+
+/** Selecting a platform can only take away: once the user loses it, the token reaches none. */
+export function platformScope(holder: User, { platform_id }: Pick<Grant, 'platform_id'>): PlatformScope {
+  const accessible = accessiblePlatforms(holder);
+  if (!platform_id) return accessible;
+  return !accessible || accessible.includes(platform_id) ? [platform_id] : [];
+}
+
+export function checkStillGranted(holder: User | null, grant: Grant): asserts holder is User {
+  if (holder && !holder.is_active) throw userNotActive();
+  if (holder?.session_epoch !== grant.epoch) throw invalidToken();
+}
+
+export async function holderOf(services: Services, grant: Grant): Promise<User> {
+  services.projector.checkHealthy();
+  const holder = await services.rows.findLive(user, grant.sub);
+  checkStillGranted(holder, grant);
+  return holder;
+}
+
+async function providerSession(services: Services, provider: OidcProvider, token: string): Promise<Session> {
+  const { email, iat, exp } = await verifyProviderToken(provider, token);
+  services.projector.checkHealthy();
+  const holder = await findUserBy(services, 'email', email);
+  if (!holder) throw invalidToken();
+  if (!holder.is_active) throw userNotActive();
+  // `iat` counts whole seconds, so a token from the very second of a logout may be older than it, and is refused.
+  if (holder.sessions_ended_at && Math.floor(iat) * 1000 <= Date.parse(holder.sessions_ended_at)) throw invalidToken();
+  const { id: sub, session_epoch: epoch } = holder;
+  return {
+    user: holder,
+    claims: { sub, type: 'user', epoch, origin: 'external', mfa_provided: false, exp, provider_iat: iat },
+  };
+}
+
+/**
+ * Checks a token against the user as it is now, so that every revocation bites on the next request. The session may
+ * still be short of MFA: see `checkMfaPassed`.
+ */
 export async function authenticate(services: Services, token: string | undefined): Promise<Session> {
   if (!token) throw invalidToken();
-  const verified = await services.tokens.verify(token, claims);
-  services.projector.checkHealthy();
-  const holder = await services.rows.findLive(user, verified.sub);
-  if (holder && !holder.is_active) throw userNotActive();
-  if (holder?.session_epoch !== verified.epoch) throw invalidToken();
-  return { user: holder, claims: verified };
+  const provider = providerOf(services.settings.OIDC_PROVIDERS, token);
+  if (provider) return providerSession(services, provider, token);
+  const claims = await services.tokens.verify(token, tokenClaims);
+  return { user: await holderOf(services, claims), claims };
 }

@@ -1,43 +1,49 @@
-import { passwordMatches } from '../../credentials/passwords.js';
-import { ApiError, invalid, notFound } from '../../errors/api-error.js';
+import { ApiError, hasCode, invalid } from '../../errors/api-error.js';
 import { type User, type UserRole, user } from '../../events/identity/user.js';
-import { findUserBySignInName } from '../../queries/identity/users.js';
-import { type StoreAccess, storeAccess, storesOf } from '../../queries/tenancy/store-access.js';
+import { findUserBySignInName, firstStoreInvitedTo } from '../../queries/identity/users.js';
+import { enterStore, storesOf, storesOpenTo } from '../../queries/tenancy/store-access.js';
 import { findStoreBy } from '../../queries/tenancy/stores.js';
 import { caseless } from '../../text/caseless.js';
 import { actingAs, type Context } from '../context.js';
 import { change } from '../execute.js';
-import { issueToken, type SignedIn, userNotActive } from './session.js';
+import { issueTokens, type SignedIn } from './issue-tokens.js';
+import { checkPassword, checkSamePassword, invalidCredentials } from './passwords.js';
+import { type Claims, nextUrlFor, userNotActive } from './session.js';
 
 export interface Credentials {
   email_or_username: string;
   password: string;
 }
 
-const invalidCredentials = (): ApiError => new ApiError(401, 'INVALID_CREDENTIALS', 'Wrong name or password.');
-
 export const adminRequired = (): ApiError => new ApiError(403, 'ADMIN_REQUIRED', 'Your role does not allow this.');
 
-async function checkCredentials(ctx: Context, { email_or_username, password }: Credentials): Promise<User> {
-  const found = await findUserBySignInName(ctx, email_or_username);
-  if (!(await passwordMatches(password, found?.password_hash)) || !found) throw invalidCredentials();
-  if (!found.is_active) throw userNotActive();
-  return found;
+async function checkCredentials(ctx: Context, { email_or_username: name, password }: Credentials): Promise<User> {
+  const checked = await checkPassword(ctx, name, await findUserBySignInName(ctx, name), password);
+  if (!checked.is_active) throw userNotActive();
+  return checked;
 }
 
-async function startSession(ctx: Context, checked: User, store: StoreAccess | null): Promise<SignedIn> {
+async function startSession(ctx: Context, checked: User, store_id?: string): Promise<SignedIn> {
+  const byPassword = { origin: 'local', mfa_provided: false } as const;
+  // The token takes its epoch from the state that was decided on, so whatever is appended after the sign-in ends it.
+  let holder = checked;
   await change(actingAs(ctx, { type: 'user', id: checked.id }), user, checked.id, {
     decide(current) {
-      // The password may have been changed while it was being checked.
-      if (current.password_hash !== checked.password_hash) throw invalidCredentials();
-      return [{ type: 'UserSignedIn', data: { store_id: store?.store_id ?? null, awaits_mfa: false } }];
+      checkSamePassword(current, checked);
+      if (!current.is_active) throw userNotActive();
+      holder = current;
+      const awaits_mfa = nextUrlFor(ctx.settings, current, byPassword) !== '/';
+      return [{ type: 'UserSignedIn', data: { store_id: store_id ?? null, awaits_mfa } }];
     },
+  }).catch((error) => {
+    throw hasCode(error, 'USER_NOT_FOUND') ? invalidCredentials() : error;
   });
-  return issueToken(ctx, checked, store);
+  const { id: sub, session_epoch: epoch } = holder;
+  return issueTokens(ctx, holder, { sub, type: store_id ? 'store' : 'user', epoch, store_id, ...byPassword });
 }
 
 export async function signIn(ctx: Context, credentials: Credentials): Promise<SignedIn> {
-  return startSession(ctx, await checkCredentials(ctx, credentials), null);
+  return startSession(ctx, await checkCredentials(ctx, credentials));
 }
 
 const ADMIN_ROLES: UserRole[] = ['super_admin', 'platform_admin', 'auditor'];
@@ -45,29 +51,33 @@ const ADMIN_ROLES: UserRole[] = ['super_admin', 'platform_admin', 'auditor'];
 export async function signInAsAdmin(ctx: Context, credentials: Credentials): Promise<SignedIn> {
   const checked = await checkCredentials(ctx, credentials);
   if (!ADMIN_ROLES.includes(checked.role)) throw adminRequired();
-  return startSession(ctx, checked, null);
+  return startSession(ctx, checked);
 }
 
-async function chooseStore(ctx: Context, holder: User, storeCode: string | undefined): Promise<StoreAccess> {
-  const candidates = storeCode
-    ? [await findStoreBy(ctx, 'store_code', caseless(storeCode))]
-    : await storesOf(ctx, holder.id);
-  if (candidates.length > 1) throw invalid('store_code', 'is needed, since you belong to several stores');
-  const access = candidates[0] && (await storeAccess(ctx, holder, candidates[0]));
-  if (!access) throw notFound('store');
-  return access;
+/** The store that a user means when it names none. An inactive membership comes last, so that the refusal says why. */
+async function onlyStoreOf(ctx: Context, holder: User): Promise<{ id: string } | undefined> {
+  const own = await storesOf(ctx, holder.id);
+  const candidates = own.length > 0 ? own : await storesOpenTo(ctx, holder);
+  if (candidates.length > 1) throw invalid('store_code', 'is needed, since you can enter several stores');
+  return candidates[0] ?? firstStoreInvitedTo(ctx, holder.id);
 }
 
 export async function signInToStore(
   ctx: Context,
-  credentials: Credentials & { store_code?: string },
+  { store_code, ...credentials }: Credentials & { store_code?: string | null },
 ): Promise<SignedIn> {
   const checked = await checkCredentials(ctx, credentials);
-  return startSession(ctx, checked, await chooseStore(ctx, checked, credentials.store_code));
+  const store = await (store_code ? findStoreBy(ctx, 'store_code', caseless(store_code)) : onlyStoreOf(ctx, checked));
+  return startSession(ctx, checked, (await enterStore(ctx, checked, store)).store_id);
 }
 
-export async function signOut(ctx: Context, userId: string): Promise<void> {
-  await change(ctx, user, userId, {
-    decide: () => [{ type: 'UserSignedOut', data: { provider_token_issued_at: null } }],
-  });
+/** For commands whose answer is a credential, or that revoke: `Idempotency-Key` must not stand in for their checks. */
+export function neverReplay(ctx: Context): void {
+  ctx.request.idempotency = undefined;
+}
+
+export async function signOut(ctx: Context, { sub, provider_iat }: Claims): Promise<void> {
+  neverReplay(ctx);
+  const provider_token_issued_at = provider_iat ? new Date(provider_iat * 1000).toISOString() : null;
+  await change(ctx, user, sub, { decide: () => [{ type: 'UserSignedOut', data: { provider_token_issued_at } }] });
 }

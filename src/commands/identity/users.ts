@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { hashPassword } from '../../credentials/passwords.js';
-import { ApiError } from '../../errors/api-error.js';
+import { ApiError, invalid } from '../../errors/api-error.js';
 import { language } from '../../events/fields.js';
 import { type User, type UserDraft, user, userRole } from '../../events/identity/user.js';
 import type { ClusterLock } from '../../postgres/locks.js';
 import { activeSuperAdminIds } from '../../queries/identity/users.js';
 import { merchantsOwnedBy } from '../../queries/tenancy/merchants.js';
+import { livePlatformIds } from '../../queries/tenancy/platforms.js';
 import { caseless } from '../../text/caseless.js';
 import * as input from '../../text/inputs.js';
 import { changesTo, ifAny } from '../changes.js';
@@ -14,12 +15,13 @@ import type { DeletionRule } from '../deletion.js';
 import { change, create } from '../execute.js';
 import { guarding } from '../lock-keys.js';
 import { newResetLink } from './password-reset.js';
+import { unlockUser } from './passwords.js';
 
 const username = z
   .string()
   .overwrite(caseless)
   .max(input.MAX_NAME_LENGTH)
-  .regex(/^[^@\s]+$/, 'must not be empty or hold an @ or a space')
+  .regex(/^[^@\s\p{C}]+$/u, 'must not be empty or hold an @, a space or an invisible character')
   .meta({ example: 'ann' });
 
 export const profileChanges = z
@@ -31,6 +33,10 @@ export const userChanges = profileChanges
     email: input.email,
     username: username.nullable(),
     role: userRole,
+    platform_ids: z
+      .array(input.id)
+      .max(100)
+      .overwrite((ids) => [...new Set(ids)]),
     is_active: z.boolean(),
     password: input.password,
   })
@@ -51,14 +57,23 @@ function checkNotLastSuperAdmin(id: string, superAdminIds: string[]): void {
   }
 }
 
+/** Only what is added must be live, so that a user whose platform has since been deleted can still be edited. */
+async function checkPlatforms(ctx: Context, wanted: string[] = [], held: string[] = []): Promise<void> {
+  const added = wanted.filter((id) => !held.includes(id));
+  const live = await livePlatformIds(ctx, added);
+  const unknown = added.find((id) => !live.includes(id));
+  if (unknown) throw invalid('platform_ids', `${unknown} is not a platform`);
+}
+
 export function decideUserChanges(current: User, changes: UserChanges, superAdminIds: string[]): UserDraft[] {
   const { password_hash, ...fields } = changes;
-  const { email, role, is_active, ...profile } = changesTo(current, fields);
+  const { email, role, platform_ids, is_active, ...profile } = changesTo(current, fields);
   if (role || is_active === false) checkNotLastSuperAdmin(current.id, superAdminIds);
 
   const events: UserDraft[] = ifAny('UserProfileChanged', profile);
   if (email) events.push({ type: 'UserEmailChanged', data: { email, is_email_verified: false } });
   if (role) events.push({ type: 'UserRoleChanged', data: { role } });
+  if (platform_ids) events.push({ type: 'UserPlatformsChanged', data: { platform_ids } });
   if (is_active !== undefined) events.push({ type: is_active ? 'UserActivated' : 'UserDeactivated', data: {} });
   if (password_hash) events.push({ type: 'UserPasswordChanged', data: { password_hash, is_email_verified: true } });
   return events;
@@ -68,9 +83,9 @@ type NewUser = z.infer<typeof newUser>;
 
 export function userCreated(fields: Omit<NewUser, 'password'>, password_hash: string | null): UserDraft {
   const { email, username = null, first_name = null, last_name = null, preferred_language = 'en' } = fields;
-  const { role = 'user', is_active = true } = fields;
+  const { role = 'user', platform_ids = [], is_active = true } = fields;
   const profile = { email, username, first_name, last_name, preferred_language };
-  const access = { role, platform_ids: [], is_active, password_hash, is_email_verified: password_hash !== null };
+  const access = { role, platform_ids, is_active, password_hash, is_email_verified: password_hash !== null };
   return { type: 'UserCreated', data: { ...profile, ...access } };
 }
 
@@ -78,7 +93,10 @@ export function userCreated(fields: Omit<NewUser, 'password'>, password_hash: st
 export async function createUser(ctx: Context, { password, ...fields }: NewUser): Promise<User> {
   const password_hash = password === undefined ? null : await hashPassword(password);
   const link = password_hash || fields.is_active === false ? [] : [newResetLink(ctx, 'first-password')];
-  return create(ctx, user, { decide: () => [userCreated(fields, password_hash), ...link] });
+  return create(ctx, user, {
+    facts: () => checkPlatforms(ctx, fields.platform_ids),
+    decide: () => [userCreated(fields, password_hash), ...link],
+  });
 }
 
 export async function updateUser(
@@ -88,11 +106,16 @@ export async function updateUser(
 ): Promise<User> {
   const password_hash = password === undefined ? undefined : await hashPassword(password);
   const mayDemote = fields.role !== undefined || fields.is_active === false;
-  return change(ctx, user, id, {
+  const updated = await change(ctx, user, id, {
     locks: mayDemote ? locksFor(id) : [],
-    facts: async () => (mayDemote ? activeSuperAdminIds(ctx) : []),
+    async facts(current) {
+      await checkPlatforms(ctx, fields.platform_ids, current.platform_ids);
+      return mayDemote ? activeSuperAdminIds(ctx) : [];
+    },
     decide: (current, superAdminIds) => decideUserChanges(current, { ...fields, password_hash }, superAdminIds),
   });
+  if (password_hash) await unlockUser(ctx, updated);
+  return updated;
 }
 
 export function userDeletionRule(ctx: Context, id: string): DeletionRule<object> {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type DraftOf, defineEvent, deletion, restoration } from '../event.js';
+import { type DraftOf, defineEvent, deletion, erasure, restoration } from '../event.js';
 import { id, language, personal, secret, someOf, timestamp } from '../fields.js';
 
 export const userRole = z.enum(['super_admin', 'platform_admin', 'merchant_owner', 'store_member', 'auditor', 'user']);
@@ -89,6 +89,7 @@ export const userEvents = {
 
   UserDeleted: deletion,
   UserRestored: restoration,
+  UserErased: erasure,
 };
 
 export type UserDraft = DraftOf<typeof userEvents>;

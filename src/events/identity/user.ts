@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { defineEntity, type RowOf } from '../entity.js';
 import type { EventOf } from '../event.js';
 import { personal, secret, timestamp } from '../fields.js';
+import type { membershipEvents } from '../tenancy/membership.js';
 import type { merchantEvents } from '../tenancy/merchant.js';
 import { account, type Factor, factor, userEvents } from './user-events.js';
 
@@ -30,6 +31,7 @@ const internal = {
 };
 
 type State = z.output<z.ZodObject<typeof fields & typeof internal>>;
+type UserEvent = EventOf<typeof userEvents & typeof merchantEvents & typeof membershipEvents>;
 
 /** More than are ever valid at once, even between nodes whose clocks differ by a step. */
 const STEPS_REMEMBERED = 5;
@@ -60,7 +62,7 @@ function proved(state: State, given: Factor): State {
   return { ...state, lockouts: state.lockouts.filter((locked) => locked !== given) };
 }
 
-function evolve(state: State | null, event: EventOf<typeof userEvents & typeof merchantEvents>): State | null {
+function evolve(state: State | null, event: UserEvent): State | null {
   if (event.type === 'UserCreated') {
     return { ...event.data, ...noLinks, ...noMfa, lockouts: [], session_epoch: 0, sessions_ended_at: null };
   }
@@ -77,6 +79,7 @@ function evolve(state: State | null, event: EventOf<typeof userEvents & typeof m
     case 'UserDeactivated':
       return { ...revoked(), is_active: false };
     case 'UserDeleted':
+    case 'UserErased':
       return revoked();
 
     case 'UserEmailChangeRequested': {
@@ -125,6 +128,8 @@ function evolve(state: State | null, event: EventOf<typeof userEvents & typeof m
     case 'MerchantCreated':
     case 'MerchantOwnerChanged':
       return ['user', 'store_member'].includes(state.role) ? { ...state, role: 'merchant_owner' } : state;
+    case 'MemberJoined':
+      return state.role === 'user' ? { ...state, role: 'store_member' } : state;
     default:
       return state;
   }
@@ -136,6 +141,7 @@ export const user = defineEntity({
   fields,
   internal,
   events: userEvents,
+  requires: { platform_ids: 'platform' },
   unique: [
     { fields: ['email'], reportAs: 'email' },
     { fields: ['username'], reportAs: 'username' },

@@ -1,6 +1,16 @@
 import type { Route } from '../route.js';
 import { accountRoutes } from './account.js';
+import { deliveryRoutes } from './deliveries.js';
+import { exchangeRoutes } from './exchange.js';
+import { mfaRoutes } from './mfa.js';
 import { signInRoutes } from './sign-in.js';
 import { userRoutes } from './users.js';
 
-export const identityAreaRoutes: Route[] = [...signInRoutes, ...accountRoutes, ...userRoutes];
+export const identityAreaRoutes: Route[] = [
+  ...signInRoutes,
+  ...mfaRoutes,
+  ...exchangeRoutes,
+  ...accountRoutes,
+  ...userRoutes,
+  ...deliveryRoutes,
+];

@@ -1,25 +1,33 @@
 import { z } from 'zod';
+import { refreshTokens, signedInView } from '../../commands/identity/issue-tokens.js';
 import { forgotPassword, resetPassword } from '../../commands/identity/password-reset.js';
-import { signedInView } from '../../commands/identity/session.js';
 import { signIn, signInAsAdmin, signInToStore, signOut } from '../../commands/identity/sign-in.js';
 import * as input from '../../text/inputs.js';
 import { anyone } from '../guard.js';
 import { messageView, type Route, route } from '../route.js';
-import { anyUser } from './guards.js';
+import { anyUserBeforeMfa } from './guards.js';
 
 const credentials = z.strictObject({
   email_or_username: input.name.meta({ example: 'admin' }),
   password: input.password,
 });
 
-const passwordGrant = z.strictObject({
-  username: input.name,
-  password: input.password,
-  grant_type: z.enum(['password', '']).optional(),
-  scope: z.string().optional(),
-  client_id: z.string().optional(),
-  client_secret: z.string().optional(),
-});
+/** OAuth2 clients send these along. They change nothing. */
+const clientFields = z.object({ scope: z.string(), client_id: z.string(), client_secret: z.string() }).partial().shape;
+
+const tokenRequest = z.discriminatedUnion(
+  'grant_type',
+  [
+    z.strictObject({
+      grant_type: z.enum(['password', '']).optional(),
+      username: input.name,
+      password: input.password,
+      ...clientFields,
+    }),
+    z.strictObject({ grant_type: z.literal('refresh_token'), refresh_token: input.token, ...clientFields }),
+  ],
+  { error: 'must be password or refresh_token' },
+);
 
 const signInRoute = { method: 'post', guard: anyone, rateLimited: true, response: signedInView } as const;
 
@@ -28,11 +36,14 @@ export const signInRoutes: Route[] = [
     ...signInRoute,
     path: '/auth/token',
     operation: 'signIn',
-    summary: 'Sign in with an OAuth2 form',
+    summary: 'Sign in, or use a refresh token, with an OAuth2 form',
     accepts: 'form',
-    body: passwordGrant,
+    body: tokenRequest,
     errors: [401, 403],
-    handle: ({ ctx, body }) => signIn(ctx, { email_or_username: body.username, password: body.password }),
+    handle: ({ ctx, body }) =>
+      body.grant_type === 'refresh_token'
+        ? refreshTokens(ctx, body.refresh_token)
+        : signIn(ctx, { email_or_username: body.username, password: body.password }),
   }),
   route({
     ...signInRoute,
@@ -48,8 +59,8 @@ export const signInRoutes: Route[] = [
     path: '/store/auth/login',
     operation: 'signInToStore',
     summary: 'Sign in to a store',
-    body: credentials.extend({ store_code: input.name.optional() }),
-    errors: [401, 403],
+    body: credentials.extend({ store_code: input.name.nullish() }),
+    errors: [401, 403, 404],
     handle: ({ ctx, body }) => signInToStore(ctx, body),
   }),
   route({
@@ -57,10 +68,10 @@ export const signInRoutes: Route[] = [
     path: '/auth/logout',
     operation: 'signOut',
     summary: 'End every session of the caller',
-    guard: anyUser,
+    guard: anyUserBeforeMfa,
     response: messageView,
     async handle({ ctx, caller }) {
-      await signOut(ctx, caller.id);
+      await signOut(ctx, caller.claims);
       return { message: 'You are signed out everywhere.' };
     },
   }),

@@ -1,8 +1,9 @@
+import { resetMfa } from '../../commands/identity/mfa.js';
 import { mailResetLink } from '../../commands/identity/password-reset.js';
 import { createUser, newUser, updateUser, userChanges, userDeletionRule } from '../../commands/identity/users.js';
 import { user } from '../../events/identity/user.js';
 import { listUsers, userList } from '../../queries/identity/users.js';
-import { byId, deletionRoutes, readRoute } from '../entity-routes.js';
+import { byId, deletionRoutes, erasureRoute, readRoute } from '../entity-routes.js';
 import { messageView, pageOf, type Route, route } from '../route.js';
 import { superAdmin } from './guards.js';
 
@@ -48,6 +49,7 @@ export const userRoutes: Route[] = [
     handle: ({ ctx, params, body }) => updateUser(ctx, params.id, body),
   }),
   ...deletionRoutes({ ...oneUser, rule: userDeletionRule }),
+  erasureRoute({ ...oneUser, rule: userDeletionRule }),
   route({
     method: 'post',
     path: '/admin/users/{id}/reset-password',
@@ -59,6 +61,18 @@ export const userRoutes: Route[] = [
     async handle({ ctx, params }) {
       await mailResetLink(ctx, params.id);
       return { message: 'A link is on its way.' };
+    },
+  }),
+  route({
+    method: 'post',
+    path: '/admin/users/{id}/reset-mfa',
+    operation: 'resetUserMfa',
+    summary: "Remove a user's authenticator and recovery codes, and end its sessions",
+    guard: superAdmin,
+    response: messageView,
+    async handle({ ctx, params }) {
+      await resetMfa(ctx, params.id);
+      return { message: 'The user has no MFA now.' };
     },
   }),
 ];

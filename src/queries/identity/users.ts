@@ -3,6 +3,7 @@ import { caseless } from '../../text/caseless.js';
 import type { ReadContext } from '../context.js';
 import { anyOf, contains, isSet } from '../filters.js';
 import { byText, defineList, type ListQuery, type Page } from '../list.js';
+import { inPlatform } from '../tenancy/platforms.js';
 
 export const userList = defineList({
   table: 'users',
@@ -13,6 +14,8 @@ export const userList = defineList({
     name: contains('first_name', 'last_name'),
     role: anyOf('role', userRole),
     is_active: isSet('is_active'),
+    mfa_enabled: isSet('mfa_enabled'),
+    platform_id: inPlatform,
   },
   sorts: { email: byText('email'), username: byText('username'), last_name: byText('last_name'), role: byText('role') },
 });
@@ -23,7 +26,7 @@ export function listUsers({ db }: ReadContext, query: ListQuery): Promise<Page<U
 
 export function findUserBy(
   { db }: ReadContext,
-  field: 'email' | 'username' | 'reset_token_hash',
+  field: 'email' | 'username' | 'reset_token_hash' | 'email_token_hash',
   value: string,
 ): Promise<User | undefined> {
   return db
@@ -49,4 +52,15 @@ export async function activeSuperAdminIds({ db }: ReadContext): Promise<string[]
     .where('deletion_id', 'is', null)
     .execute();
   return rows.map((row) => row.id);
+}
+
+/** Whether or not the membership is active. */
+export function firstStoreInvitedTo({ db }: ReadContext, userId: string): Promise<{ id: string } | undefined> {
+  return db
+    .selectFrom('memberships')
+    .select('store_id as id')
+    .where('user_id', '=', userId)
+    .where('deletion_id', 'is', null)
+    .orderBy('created_at')
+    .executeTakeFirst();
 }

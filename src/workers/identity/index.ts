@@ -1,4 +1,4 @@
 import type { Handler } from '../handler.js';
-import { passwordResetMail } from './password-reset-mail.js';
+import { emailVerificationMail, passwordChangedMail, passwordResetMail } from './account-mails.js';
 
-export const identityHandlers: Handler[] = [passwordResetMail];
+export const identityHandlers: Handler[] = [passwordResetMail, emailVerificationMail, passwordChangedMail];

@@ -1,0 +1,26 @@
+import { retryDelivery } from '../../commands/identity/deliveries.js';
+import { deliveryList, deliveryView, listDeliveries } from '../../queries/identity/deliveries.js';
+import { pageOf, type Route, route } from '../route.js';
+import { superAdmin } from './guards.js';
+
+export const deliveryRoutes: Route[] = [
+  route({
+    method: 'get',
+    path: '/admin/deliveries',
+    operation: 'listDeliveries',
+    summary: 'List the mails and other jobs that are pending or failed, or those of another status',
+    guard: superAdmin,
+    query: deliveryList.query,
+    response: pageOf(deliveryView),
+    handle: ({ ctx, query }) => listDeliveries(ctx, query),
+  }),
+  route({
+    method: 'post',
+    path: '/admin/deliveries/{id}/retry',
+    operation: 'retryDelivery',
+    summary: 'Try a pending or failed delivery again now',
+    guard: superAdmin,
+    response: deliveryView,
+    handle: ({ ctx, params }) => retryDelivery(ctx, params.id),
+  }),
+];

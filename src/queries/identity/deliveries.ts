@@ -1,0 +1,57 @@
+import { type SelectQueryBuilder, sql } from 'kysely';
+import { z } from 'zod';
+import { notFound } from '../../errors/api-error.js';
+import { id, timestamp } from '../../events/fields.js';
+import type { Db, Tables } from '../../projections/tables.js';
+import type { ReadContext } from '../context.js';
+import { anyOf, contains, hasId } from '../filters.js';
+import { byValue, defineList, type ListQuery, type Page } from '../list.js';
+
+const status = z.enum(['pending', 'sent', 'skipped', 'failed']);
+
+export const deliveryView = z
+  .object({
+    id,
+    handler: z.string().describe('What is delivered, such as user-password-reset'),
+    target: z.string().describe('The id of whom or what it is for'),
+    event_id: id,
+    position: z.int(),
+    status,
+    attempts: z.int(),
+    last_error: z.string().nullable(),
+    next_attempt_at: timestamp.nullable(),
+    created_at: timestamp,
+    updated_at: timestamp,
+  })
+  .meta({ id: 'Delivery' });
+
+export type DeliveryView = z.infer<typeof deliveryView>;
+
+export const deliveryList = defineList({
+  table: 'deliveries',
+  filters: {
+    status: anyOf('status', status),
+    handler: contains('handler'),
+    target: contains('target'),
+    event_id: hasId('event_id'),
+  },
+  sorts: { updated_at: byValue('updated_at'), attempts: byValue('attempts') },
+});
+
+function selectDeliveries(db: Db): SelectQueryBuilder<Tables, 'deliveries', DeliveryView> {
+  return db
+    .selectFrom('deliveries')
+    .selectAll()
+    .select(sql<string | null>`case when status = 'pending' then due_at end`.as('next_attempt_at'));
+}
+
+/** Without a `status`, those that have not got through. */
+export function listDeliveries({ db }: ReadContext, query: ListQuery): Promise<Page<DeliveryView>> {
+  return deliveryList.page(selectDeliveries(db), { ...query, status: query.status ?? ['pending', 'failed'] });
+}
+
+export function getDelivery({ db }: ReadContext, deliveryId: string): Promise<DeliveryView> {
+  return selectDeliveries(db)
+    .where('id', '=', deliveryId)
+    .executeTakeFirstOrThrow(() => notFound('delivery'));
+}

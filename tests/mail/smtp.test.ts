@@ -1,0 +1,122 @@
+import { once } from 'node:events';
+import { simpleParser } from 'mailparser';
+import { SMTPServer } from 'smtp-server';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { freePort } from '../../src/runtime/embedded/cluster.js';
+import { travel } from '../identity/support.js';
+import { refusal } from '../support/client.js';
+import { PASSWORD, unique } from '../support/fixtures.js';
+import { useServer } from '../support/server.js';
+
+const port = await freePort();
+const server = useServer(
+  {
+    SMTP_URL: `smtp://postie:p%40ss@127.0.0.1:${port}`,
+    MAIL_FROM: 'Retrace <mail@retrace.test>',
+    JWT_EXPIRE_MINUTES: '600',
+  },
+  { workers: true },
+);
+
+/** Up until the test ends. `replyTo` may answer a status code with which to refuse a message. */
+async function startSmtp(replyTo = async (_mail) => undefined) {
+  const [offered, accepted] = [[], []];
+  const smtp = new SMTPServer({
+    disabledCommands: ['STARTTLS'],
+    allowInsecureAuth: true,
+    disableReverseLookup: true,
+    closeTimeout: 50,
+    onAuth: ({ password }, _, done) => done(password === 'p@ss' ? null : new Error('No'), { user: 'postie' }),
+    async onData(stream, _, done) {
+      const mail = await simpleParser(stream);
+      offered.push(mail);
+      const responseCode = await replyTo(mail);
+      if (responseCode) return done(Object.assign(new Error(`Not for <${mail.to.text}>`), { responseCode }));
+      accepted.push(mail);
+      done();
+    },
+  });
+  await once(smtp.listen(port, '127.0.0.1'), 'listening');
+  onTestFinished(() => new Promise((resolve) => smtp.close(resolve)));
+  return { offered, accepted };
+}
+
+async function givenResetMail() {
+  const user = await server.admin.ok.post('/admin/users', { email: `${unique('user')}@x.test`, password: PASSWORD });
+  await server.admin.ok.post(`/admin/users/${user.id}/reset-password`);
+  const listed = async (filter = '') =>
+    (await server.admin.ok.get(`/admin/deliveries?target=${user.id}${filter}`)).items;
+  const reaches = async (status, more = {}) => {
+    await expect.poll(() => listed(`&status=${status}`)).toMatchObject([more]);
+    return (await listed(`&status=${status}`))[0];
+  };
+  return { user, listed, reaches };
+}
+
+const retry = ({ id }) => server.admin.ok.post(`/admin/deliveries/${id}/retry`);
+const refused = { last_error: expect.stringContaining('ECONNREFUSED') };
+
+describe('a mail over SMTP', () => {
+  it('waits while the server is down, and arrives once when it is back', async () => {
+    const { user, listed, reaches } = await givenResetMail();
+    const delivery = await reaches('pending', refused);
+    expect(await listed()).toMatchObject([{ handler: 'user-password-reset', next_attempt_at: expect.any(String) }]);
+
+    const { offered } = await startSmtp();
+    await reaches('sent', { last_error: null, next_attempt_at: null });
+    expect(await listed()).toEqual([]);
+    expect((await retry(delivery)).status).toBe('sent');
+    await (await givenResetMail()).reaches('sent');
+    expect(offered.filter((mail) => mail.to.text === user.email)).toMatchObject([
+      { messageId: `<${delivery.id}@127.0.0.1>`, from: { value: [{ address: 'mail@retrace.test' }] } },
+    ]);
+  });
+
+  it('keeps its Message-ID when it is tried again', async () => {
+    const smtp = await startSmtp(async () => (smtp.offered.length === 1 ? 451 : undefined));
+    await (await givenResetMail()).reaches('sent', { attempts: 2 });
+    expect(smtp.offered.map((mail) => mail.messageId)).toEqual(Array(2).fill(smtp.accepted[0].messageId));
+  });
+
+  it('fails when it is refused for good, with no address in the error, until an admin retries it', async () => {
+    const smtp = await startSmtp(async () => (smtp.offered.length === 1 ? 550 : undefined));
+    const { listed, reaches } = await givenResetMail();
+    const delivery = await reaches('failed', {
+      attempts: 1,
+      last_error: expect.stringMatching(/550 Not for <address>$/),
+    });
+    expect(await listed()).toHaveLength(1);
+    await retry(delivery);
+    await reaches('sent');
+    expect(smtp.accepted).toHaveLength(1);
+  });
+
+  it('is not sent a second time by a retry while it is on its way', async () => {
+    let release;
+    const held = new Promise((resolve) => {
+      release = resolve;
+    });
+    const smtp = await startSmtp(async () => (smtp.offered.length === 1 ? held : undefined));
+    const { reaches } = await givenResetMail();
+    await expect.poll(() => smtp.offered).toHaveLength(1);
+    await retry(await reaches('pending'));
+    await (await givenResetMail()).reaches('sent');
+    release();
+    await reaches('sent', { attempts: 1 });
+    expect(smtp.offered).toHaveLength(2);
+  });
+
+  it('is not sent if its link has expired meanwhile', async () => {
+    const { reaches } = await givenResetMail();
+    const delivery = await reaches('pending', refused);
+    travel(61 * 60_000);
+    const { offered } = await startSmtp();
+    await retry(delivery);
+    await reaches('skipped');
+    expect(offered).toEqual([]);
+  });
+
+  it('cannot be retried if there is no such delivery', async () => {
+    expect(refusal(await server.admin.post('/admin/deliveries/nothing/retry'))).toBe('404 DELIVERY_NOT_FOUND');
+  });
+});
