@@ -10,8 +10,10 @@ export interface RestoreConflict {
   field: string;
 }
 
-/** A query for the `id` of each returning entity that would break a rule, and the field to blame. */
+/** A query for the `id` of each entity that would break a rule, and the field to blame. */
 interface Check {
+  /** The offenders' type, if they are not the returning entities themselves. */
+  entityType?: string;
   field: string;
   offenders: RawBuilder<{ id: string }>;
 }
@@ -48,16 +50,35 @@ function requirementChecks(branch: Branch): Check[] {
   }));
 }
 
+/** The rules that neither `unique` nor `requires` can state, by the type of the returning entity. */
+const furtherChecks: Record<string, (branch: Branch) => Check> = {
+  merchant: (branch) => ({
+    field: 'owner_user_id',
+    offenders: sql`
+      select t.id from ${tableOf(branch)} where ${branch.where} and exists (
+        select from users where users.id = t.owner_user_id and users.role = 'auditor' and users.deletion_id is null)`,
+  }),
+  store: (branch) => ({
+    entityType: 'domain',
+    field: 'domain',
+    offenders: sql`
+      select ours.id from ${tableOf(branch)} join domains ours on ours.store_id = t.id and ours.is_verified
+      where ${branch.where} and exists (
+        select from domains theirs join stores live on live.id = theirs.store_id and live.deletion_id is null
+        where theirs.domain = ours.domain and theirs.is_verified)`,
+  }),
+};
+
 export async function findRestoreConflicts(db: Db, plan: Branch[]): Promise<RestoreConflict[]> {
   const conflicts: RestoreConflict[] = [];
   for (const branch of plan) {
     const checks = [
       ...(branch.entity.unique ?? []).flatMap((key) => uniqueKeyChecks(branch, key)),
       ...requirementChecks(branch),
-    ];
-    for (const { field, offenders } of checks) {
+    ].concat(furtherChecks[branch.entity.type]?.(branch) ?? []);
+    for (const { entityType = branch.entity.type, field, offenders } of checks) {
       const { rows } = await sql<{ id: string }>`${offenders} order by 1 limit ${MAX_REPORTED}`.execute(db);
-      conflicts.push(...rows.map((row) => ({ entity_type: branch.entity.type, entity_id: row.id, field })));
+      conflicts.push(...rows.map((row) => ({ entity_type: entityType, entity_id: row.id, field })));
     }
   }
   return conflicts.slice(0, MAX_REPORTED);

@@ -1,9 +1,11 @@
 import type { Route } from '../route.js';
+import { domainRoutes } from './domains.js';
 import { merchantRoutes } from './merchants.js';
 import { platformRoutes } from './platforms.js';
 import { roleRoutes } from './roles.js';
 import { storeRoutes } from './stores.js';
 import { teamRoutes } from './team.js';
+import { themeRoutes } from './themes.js';
 
 export const tenancyAreaRoutes: Route[] = [
   ...platformRoutes,
@@ -11,4 +13,6 @@ export const tenancyAreaRoutes: Route[] = [
   ...storeRoutes,
   ...roleRoutes,
   ...teamRoutes,
+  ...domainRoutes,
+  ...themeRoutes,
 ];
