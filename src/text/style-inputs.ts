@@ -49,7 +49,7 @@ function readings(css: string): string[] {
 const FORBIDDEN: [pattern: RegExp, what: string][] = [
   [/(java|vb)script:/i, 'a script URL'],
   [/expression\(/i, 'expression()'],
-  [/(?<![a-z-])(-ms-)?behavior:|-moz-binding/i, 'a behavior or a binding'],
+  [/(?<![a-z.#-])(-ms-)?behavior:|-moz-binding/i, 'a behavior or a binding'],
   [/@import/i, '@import'],
   [/[("']data:(?!image\/(png|gif|jpeg|webp|avif)[;,]|font\/)/i, 'a data: URL other than a bitmap or a font'],
 ];

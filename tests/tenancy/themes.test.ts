@@ -101,7 +101,7 @@ describe('a theme', () => {
     ...[
       '</STYLE><script>alert(1)</script>',
       'a { background: url( JavaScript:alert(1) ) }',
-      'a { background: url(\\6a avas\\cript:alert(1)) }',
+      'a { background: url(\\6a avasc\\ript:alert(1)) }',
       'a { width: expr/* x */ession(alert(1)) }',
       'a { content: "/*"; width: expression(alert(1)); content: "*/" }',
       'a { behavior: url(x.htc) }',
