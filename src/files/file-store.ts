@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { type QueryExecutorProvider, sql } from 'kysely';
+import { type QueryExecutorProvider, type RawBuilder, sql } from 'kysely';
 import pg from 'pg';
 import { v7 as uuid } from 'uuid';
 
@@ -12,10 +12,13 @@ export interface StoredFile {
   size: number;
 }
 
+/** May read a file, as often as it likes, before it is kept. */
+export type FileCheck = (open: () => AsyncGenerator<Buffer>, file: StoredFile) => Promise<void>;
+
 /** Uploads, kept for good beside the log. Events name them by hash, and equal content is stored once. */
 export interface FileStore {
-  /** If `content` throws, nothing is kept. */
-  put(content: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<StoredFile>;
+  /** If `content` or `check` throws, nothing is kept. */
+  put(content: AsyncIterable<Uint8Array> | Iterable<Uint8Array>, check?: FileCheck): Promise<StoredFile>;
   /** Holds one chunk at a time and no connection between chunks. Throws if the file is missing or damaged. */
   read(sha256: string): AsyncGenerator<Buffer>;
 }
@@ -52,8 +55,19 @@ export function createFileStore(db: QueryExecutorProvider): FileStore {
       delete from files where sha256 is null and (id = ${id} or created_at < now() - interval '1 day')`.execute(db);
   }
 
+  async function* chunksWhere(isTheFile: RawBuilder<unknown>): AsyncGenerator<Buffer> {
+    for (let number = 0; ; number++) {
+      // The driver would otherwise fetch the bytes as hex, which is half as large again.
+      const { rows } = await sql<{ base64: string }>`
+        select encode(bytes, 'base64') as base64 from file_chunks join files on id = file_id
+        where ${isTheFile} and number = ${number}`.execute(db);
+      if (!rows[0]) return;
+      yield Buffer.from(rows[0].base64, 'base64');
+    }
+  }
+
   return {
-    async put(content) {
+    async put(content, check) {
       const id = uuid();
       const hash = createHash('sha256');
       let size = 0;
@@ -66,6 +80,7 @@ export function createFileStore(db: QueryExecutorProvider): FileStore {
           await sql`insert into file_chunks values (${id}, ${number++}, ${chunk})`.execute(db);
         }
         const file = { sha256: hash.digest('hex'), size };
+        await check?.(() => chunksWhere(sql`id = ${id}`), file);
         await complete(id, file);
         return file;
       } finally {
@@ -75,13 +90,7 @@ export function createFileStore(db: QueryExecutorProvider): FileStore {
 
     async *read(sha256) {
       const hash = createHash('sha256');
-      for (let number = 0; ; number++) {
-        // The driver would otherwise fetch the bytes as hex, which is half as large again.
-        const { rows } = await sql<{ base64: string }>`
-          select encode(bytes, 'base64') as base64 from file_chunks join files on id = file_id
-          where sha256 = ${sha256} and number = ${number}`.execute(db);
-        if (!rows[0]) break;
-        const chunk = Buffer.from(rows[0].base64, 'base64');
+      for await (const chunk of chunksWhere(sql`sha256 = ${sha256}`)) {
         hash.update(chunk);
         yield chunk;
       }

@@ -21,6 +21,8 @@ const HEAD_BYTES = 512;
 const BEYOND_ASCII = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 const UNFINISHED_SEQUENCE = /(?:[\xc2-\xf4]|[\xe0-\xf4][\x80-\xbf]|[\xf0-\xf4][\x80-\xbf]{2})$/;
 const NOT_IN_WINDOWS_1252 = '\x81\x8d\x8f\x90\x9d';
+/** Whole words beyond ASCII: Cyrillic, Greek, Chinese, Korean or Japanese in a code page of their own. */
+const FOREIGN_WORD = /([\xa1-\xfe])(?!\1\1)[\xa1-\xfe]{3,}|(?:[\x82\x83][@-\xf1]){2,}/g;
 
 export const notText = (cause: string): Error => invalid('file', `${cause}. ${ADVICE}`);
 
@@ -41,6 +43,7 @@ export function createEncodingDetector(): { add(bytes: Uint8Array): void; result
   let unfinished = '';
   let sequences = 0;
   let strays = 0;
+  let inForeignWords = 0;
   let isUnknownCodePage = false;
 
   function count(text: string): void {
@@ -49,6 +52,7 @@ export function createEncodingDetector(): { add(bytes: Uint8Array): void; result
       else strays += 1;
       isUnknownCodePage ||= NOT_IN_WINDOWS_1252.includes(found);
     }
+    if (strays > 0) for (const [word] of text.matchAll(FOREIGN_WORD)) inForeignWords += word.length;
   }
 
   return {
@@ -68,7 +72,8 @@ export function createEncodingDetector(): { add(bytes: Uint8Array): void; result
       if (strays === 0) return 'utf-8';
       // Windows-1252 seldom forms a UTF-8 sequence by chance, so many of them mean damage rather than that code page.
       if (sequences >= strays) throw notText('mixes UTF-8 with another encoding, or is cut short');
-      if (isUnknownCodePage) throw notText('is neither UTF-8, UTF-16 nor Windows-1252');
+      if (isUnknownCodePage || inForeignWords > strays / 3)
+        throw notText('has an encoding that is neither UTF-8, UTF-16 nor Windows-1252');
       return 'windows-1252';
     },
   };

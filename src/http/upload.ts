@@ -4,7 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import { Busboy } from '@fastify/busboy';
 import type { HonoRequest } from 'hono';
 import { ApiError, invalid, tooLarge } from '../errors/api-error.js';
-import type { FileStore, StoredFile } from '../files/file-store.js';
+import type { FileCheck, FileStore, StoredFile } from '../files/file-store.js';
 import { MAX_NAME_LENGTH } from '../text/inputs.js';
 import { malformed } from './body.js';
 
@@ -114,9 +114,10 @@ export async function storeUpload(
   files: FileStore,
   request: HonoRequest,
   limit = MAX_UPLOAD_BYTES,
+  check?: FileCheck,
 ): Promise<StoredFile & UploadDetails> {
   const details = noDetails();
-  const file = await files.put(uploadedBytes(request, limit, details));
+  const file = await files.put(uploadedBytes(request, limit, details), check);
   return { ...file, ...details };
 }
 

@@ -32,6 +32,7 @@ describe('decoding', () => {
     [Buffer.concat([Buffer.from(TEXT), Buffer.of(0xe9, 0x20)]), /mixes UTF-8/],
     [Buffer.from('\uFEFFab', 'utf16le').subarray(0, 5), /cut short/],
     [iconv.encode('商品、価格', 'shift_jis'), /neither/],
+    [iconv.encode('name\nЧайник', 'windows-1251'), /neither/],
   ])('names what is wrong with a file (%#)', (bytes, cause) => {
     expect(() => decodeText(bytes)).toThrow(cause);
   });

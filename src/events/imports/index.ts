@@ -1,1 +1,3 @@
-export const importEntities = [] as const;
+import { productImport } from './import.js';
+
+export const importEntities = [productImport] as const;

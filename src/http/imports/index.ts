@@ -1,3 +1,4 @@
 import type { Route } from '../route.js';
+import { importRoutes } from './imports.js';
 
-export const importAreaRoutes: Route[] = [];
+export const importAreaRoutes: Route[] = importRoutes;

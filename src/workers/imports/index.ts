@@ -1,3 +1,11 @@
+import { runImport } from '../../commands/imports/run-import.js';
 import type { Handler } from '../handler.js';
 
-export const importHandlers: Handler[] = [];
+const importProducts: Handler = {
+  name: 'product-import',
+  queue: 'imports',
+  on: ['ImportRequested'],
+  run: async ({ ctx, target }) => ((await runImport(ctx, target)) === 'ended' ? 'sent' : 'postponed'),
+};
+
+export const importHandlers: Handler[] = [importProducts];

@@ -1,0 +1,80 @@
+import { within } from '../concurrency/deadline.js';
+import { alreadyExists, unavailable } from '../errors/api-error.js';
+import type { Entity, Row, Scope } from '../events/entity.js';
+import type { Draft } from '../events/event.js';
+import type { Context } from './context.js';
+import { wholeScope } from './lock-keys.js';
+import { type Staged, stage, toAppend } from './staging.js';
+import { checkClaims, claimsOf } from './uniqueness.js';
+
+const PATIENCE_MS = 30_000;
+
+/** What is to happen to one entity. */
+export interface Decision {
+  entity: Entity;
+  id: string;
+  before: Row | null;
+  drafts: Draft[];
+}
+
+export interface Batch {
+  /** Each for another entity, and all within the scope. */
+  decisions: Decision[];
+  /** Appended only once all the others are, so it can serve as the record that they were. */
+  closing: Decision;
+}
+
+const tooBusy = (): Error => unavailable('The batch could not be written in time.');
+
+async function checkUniqueKeys(ctx: Context, all: Staged[]): Promise<void> {
+  const claimed = new Set<string>();
+  await Promise.all(
+    all.map(async ({ entity, before, after }) => {
+      const claims = claimsOf(entity, before, after);
+      for (const { lockKey, key } of claims) {
+        if (claimed.has(lockKey)) throw alreadyExists(entity.type, key.reportAs);
+        claimed.add(lockKey);
+      }
+      await checkClaims(ctx.rows, entity, claims);
+    }),
+  );
+}
+
+/** Answers whether all were appended. Even after a failure it waits for every one, since the locks must outlast them. */
+async function appendAll(ctx: Context, decisions: Decision[], fence: AbortSignal): Promise<boolean> {
+  const staged = decisions
+    .filter(({ drafts }) => drafts.length > 0)
+    .map(({ entity, id, before, drafts }) => stage(ctx, entity, id, before, drafts));
+  await checkUniqueKeys(ctx, staged);
+  const results = await Promise.allSettled(
+    staged.map(async (one) => ctx.log.append({ ...(await toAppend(ctx, one)), fence })),
+  );
+  for (const result of results) if (result.status === 'rejected') throw result.reason;
+  return results.every((result) => result.status === 'fulfilled' && result.value === 'appended');
+}
+
+/**
+ * Decides on many entities and appends to their streams together, holding the whole scope. Answers once the events
+ * can be read. The log has no transaction across streams, so a crash or a version conflict can leave a batch half
+ * done: `decide` then runs again on fresh state, and must leave out what is done already. It answers null to give up.
+ */
+export async function runBatch(
+  ctx: Context,
+  scope: Partial<Scope>,
+  decide: () => Promise<Batch | null>,
+): Promise<void> {
+  const deadline = Date.now() + PATIENCE_MS;
+
+  async function attempt(fence: AbortSignal): Promise<boolean> {
+    await within(deadline, ctx.projector.catchUp(), tooBusy);
+    const batch = await decide();
+    if (!batch) return true;
+    return (await appendAll(ctx, batch.decisions, fence)) && appendAll(ctx, [batch.closing], fence);
+  }
+
+  while (!(await ctx.locks.holding(wholeScope(scope), deadline, attempt))) {
+    if (Date.now() >= deadline) throw tooBusy();
+  }
+  // Outside the lock, which gives the scope's other writers their turn before the next batch.
+  await ctx.projector.catchUp();
+}

@@ -1,0 +1,103 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { ApiError } from '../../errors/api-error.js';
+import { user } from '../../events/identity/user.js';
+import { isUnderWay, type ProductImport, productImport } from '../../events/imports/import.js';
+import type { Permission } from '../../events/tenancy/permissions.js';
+import { storeAccess } from '../../queries/tenancy/store-access.js';
+import { type Batch, runBatch } from '../batch.js';
+import type { Context } from '../context.js';
+import { change } from '../execute.js';
+import { decideRows } from './decide-rows.js';
+import { failImport } from './imports.js';
+import { matchItems } from './matching.js';
+import { type Entry, type Item, openProductTable, surveyProducts } from './reading/product-table.js';
+import { BATCH_ROWS, uncountedRows } from './row-events.js';
+
+export const IMPORT_PERMISSIONS: Permission[] = ['products.import', 'imports.create'];
+
+/** Long descriptions make a batch shorter. */
+const BATCH_TEXT_LENGTH = 512 * 1024;
+
+/** Batches always start at the same entries, so a resumed import repeats exactly the batch that was cut short. */
+async function* inBatches(entries: AsyncIterable<Entry>): AsyncGenerator<Entry[]> {
+  let batch: Entry[] = [];
+  let length = 0;
+  for await (const entry of entries) {
+    batch.push(entry);
+    if ('fields' in entry) length += entry.fields.description?.length ?? 0;
+    if (batch.length < BATCH_ROWS && length < BATCH_TEXT_LENGTH) continue;
+    yield batch;
+    batch = [];
+    length = 0;
+    await nextTurn();
+  }
+  if (batch.length > 0) yield batch;
+}
+
+/** An import acts for whoever asked for it, and only for as long as they could ask again. */
+async function checkStillAllowed(ctx: Context, job: ProductImport, items: Item[]): Promise<void> {
+  const importer = job.created_by ? await ctx.rows.findLive(user, job.created_by) : null;
+  const access = importer?.is_active ? await storeAccess(ctx, importer, { id: job.store_id }) : null;
+  const setsStock = items.some(({ fields }) => fields.stock !== undefined);
+  const needed: Permission[] = setsStock ? [...IMPORT_PERMISSIONS, 'stock.edit'] : IMPORT_PERMISSIONS;
+  if (needed.every((permission) => access?.permissions.includes(permission))) return;
+  throw new ApiError(
+    403,
+    'INSUFFICIENT_STORE_PERMISSIONS',
+    'The store was deleted, or the user may no longer import into it.',
+  );
+}
+
+async function decideBatch(ctx: Context, id: string, start: number, entries: Entry[]): Promise<Batch | null> {
+  const job = await ctx.rows.get(productImport, id);
+  // Another worker took over while this one stalled, or the import was cancelled.
+  if (!isUnderWay(job) || job.processed !== start) return null;
+  const items = entries.filter((entry) => 'fields' in entry);
+  const [matches, written] = await Promise.all([
+    matchItems(ctx, job.store_id, items),
+    uncountedRows(ctx, job),
+    checkStillAllowed(ctx, job, items),
+  ]);
+  const { decisions, progress } = decideRows(job, entries, matches, written);
+  return { decisions, closing: { entity: productImport, id, before: job, drafts: [progress] } };
+}
+
+async function importFile(
+  ctx: Context,
+  { id, file_sha256, currency }: ProductImport,
+): Promise<'ended' | 'interrupted'> {
+  const { total, entries } = await surveyProducts(await openProductTable(() => ctx.files.read(file_sha256), currency));
+  let job = await change(ctx, productImport, id, {
+    decide: ({ status }) => (status === 'queued' ? [{ type: 'ImportStarted', data: { total } }] : []),
+  });
+
+  let start = 0;
+  for await (const batch of inBatches(entries())) {
+    if (!isUnderWay(job)) return 'ended';
+    if (ctx.shutdown.aborted) return 'interrupted';
+    if (start >= job.processed) {
+      await runBatch(ctx, job, () => decideBatch(ctx, id, start, batch));
+      job = await ctx.rows.get(productImport, id);
+    }
+    start += batch.length;
+  }
+  await change(ctx, productImport, id, {
+    decide: (current) => (isUnderWay(current) ? [{ type: 'ImportCompleted', data: {} }] : []),
+  });
+  return 'ended';
+}
+
+/** Runs an import on from wherever it stands. Throws only while a dependency is down, and can then be run again. */
+export async function runImport(ctx: Context, id: string): Promise<'ended' | 'interrupted'> {
+  const job = await ctx.rows.get(productImport, id);
+  if (!isUnderWay(job)) return 'ended';
+  try {
+    return await importFile(ctx, job);
+  } catch (error) {
+    const isRefusal = error instanceof ApiError;
+    if (isRefusal && error.status === 503) throw error;
+    if (!isRefusal) ctx.logger.error({ err: error, import_id: id }, 'an import failed');
+    await failImport(ctx, job, isRefusal ? error.message : 'Something went wrong on the server.');
+    return 'ended';
+  }
+}

@@ -1,0 +1,96 @@
+import { z } from 'zod';
+import { defineEntity, type RowOf } from '../entity.js';
+import { type DraftOf, defineEvent, type EventOf } from '../event.js';
+import { id, timestamp } from '../fields.js';
+
+export const importStatus = z.enum(['queued', 'running', 'completed', 'failed', 'cancelled']);
+
+const note = z.object({ row: z.int(), message: z.string() });
+export type Note = z.infer<typeof note>;
+
+const request = {
+  store_id: id,
+  file_name: z.string().nullable(),
+  file_sha256: z.string(),
+  dry_run: z.boolean(),
+  currency: z.string(),
+  encoding: z.string(),
+  /** Heading → what the column was read as. */
+  columns: z.record(z.string(), z.string()),
+};
+
+const written = { created: z.int(), updated: z.int() };
+const counts = { ...written, unchanged: z.int(), error_count: z.int(), warning_count: z.int() };
+const notes = { errors: z.array(note), warnings: z.array(note) };
+
+const NOTHING = { created: 0, updated: 0, unchanged: 0, error_count: 0, warning_count: 0 };
+type Counts = typeof NOTHING;
+
+/** Counts in these events add to those before. One that stops an import counts what a crash left unrecorded. */
+export const importEvents = {
+  ImportRequested: defineEvent(request, { summary: 'was requested' }),
+  ImportStarted: defineEvent({ total: z.int() }, { summary: 'was started' }),
+  ImportProgressed: defineEvent(
+    { ...counts, ...notes },
+    { summary: ({ created, updated }) => `went on, with ${created} new and ${updated} changed products` },
+  ),
+  ImportCompleted: defineEvent({}, { summary: 'was completed' }),
+  ImportCancelled: defineEvent(written, { summary: 'was cancelled' }),
+  ImportFailed: defineEvent({ ...written, reason: z.string() }, { summary: 'failed' }),
+};
+
+function plus(before: Counts, more: Partial<Counts>): Counts & { processed: number } {
+  const sums = { ...NOTHING };
+  for (const count of Object.keys(NOTHING) as (keyof Counts)[]) sums[count] = before[count] + (more[count] ?? 0);
+  return { ...sums, processed: sums.created + sums.updated + sums.unchanged + sums.error_count };
+}
+
+export const productImport = defineEntity({
+  type: 'import',
+  plural: 'imports',
+  fields: {
+    ...request,
+    status: importStatus,
+    total: z.int(),
+    processed: z.int(),
+    ...counts,
+    ...notes,
+    failure: z.string().nullable(),
+    finished_at: timestamp.nullable(),
+  },
+  events: importEvents,
+  label: (state) => state.file_name,
+
+  evolve(state, event: EventOf<typeof importEvents>) {
+    if (event.type === 'ImportRequested') {
+      const outcome = { ...NOTHING, errors: [], warnings: [], failure: null, finished_at: null };
+      return { ...event.data, status: 'queued' as const, total: 0, processed: 0, ...outcome };
+    }
+    if (!state) return null;
+    const ended = { ...state, finished_at: event.recorded_at };
+    switch (event.type) {
+      case 'ImportStarted':
+        return { ...state, status: 'running' as const, total: event.data.total };
+      case 'ImportProgressed':
+        return {
+          ...state,
+          ...plus(state, event.data),
+          errors: [...state.errors, ...event.data.errors],
+          warnings: [...state.warnings, ...event.data.warnings],
+        };
+      case 'ImportCompleted':
+        return { ...ended, status: 'completed' as const };
+      case 'ImportCancelled':
+        return { ...ended, ...plus(state, event.data), status: 'cancelled' as const };
+      case 'ImportFailed':
+        return { ...ended, ...plus(state, event.data), status: 'failed' as const, failure: event.data.reason };
+      default:
+        return state;
+    }
+  },
+});
+
+export type ProductImport = RowOf<typeof productImport>;
+export type ImportDraft = DraftOf<typeof importEvents>;
+
+export const isUnderWay = ({ status }: ProductImport): boolean => status === 'queued' || status === 'running';

@@ -1,0 +1,57 @@
+import { sql } from 'kysely';
+import type { Product } from '../../events/commerce/product.js';
+import { store } from '../../events/tenancy/store.js';
+import { type Cell, escapeFormula } from '../../formats/csv-writer.js';
+import { inMajorUnits } from '../../text/money.js';
+import type { ReadContext } from '../context.js';
+
+const PAGE_SIZE = 500;
+
+export const EXPORT_COLUMNS = [
+  'sku',
+  'name',
+  'price',
+  'stock',
+  'description',
+  'category',
+  'image_url',
+  'is_active',
+  'handle',
+  'options',
+  'currency',
+];
+
+/** An import joins separately stored accents to their letters, except in a cell that an apostrophe marks as literal. */
+function literal(text: string | null): string | null {
+  return text && text !== text.normalize() && escapeFormula(text) === text ? `'${text}` : text;
+}
+
+function cellsOf(row: Product, currency: string): Cell[] {
+  return [
+    literal(row.sku),
+    literal(row.name),
+    { decimal: inMajorUnits(row.price_cents, currency) },
+    row.stock,
+    literal(row.description),
+    literal(row.category),
+    literal(row.image_url),
+    row.is_active,
+    literal(row.handle),
+    Object.keys(row.options).length > 0 ? literal(JSON.stringify(row.options)) : null,
+    currency,
+  ];
+}
+
+/** The store's live products, oldest first, a page at a time. */
+export async function* exportRows({ db, rows }: ReadContext, storeId: string): AsyncGenerator<Cell[]> {
+  const { currency } = await rows.get(store, storeId);
+  const live = db.selectFrom('products').selectAll().where('store_id', '=', storeId).where('deletion_id', 'is', null);
+  let rest = live;
+  for (;;) {
+    const page = await rest.orderBy('created_at').orderBy('id').limit(PAGE_SIZE).execute();
+    for (const row of page) yield cellsOf(row, currency);
+    const last = page[PAGE_SIZE - 1];
+    if (!last) return;
+    rest = live.where(sql<boolean>`(created_at, id) > (${last.created_at}, ${last.id})`);
+  }
+}

@@ -1,0 +1,43 @@
+import { sql } from 'kysely';
+import type { Product } from '../../events/commerce/product.js';
+import type { ReadContext } from '../context.js';
+
+export interface Variant {
+  handle: string;
+  options: Record<string, string>;
+}
+
+// Both look up key by key. A table that an import is filling has no statistics yet, and on a plain join the planner
+// would read the whole store for every batch.
+
+/** Live products, by `sku_key`. */
+export async function findBySku({ db }: ReadContext, storeId: string, keys: string[]): Promise<Map<string, Product>> {
+  if (keys.length === 0) return new Map();
+  const { rows } = await sql<Product>`
+    select found.* from unnest(${keys}::text[]) wanted (key), lateral (
+      select * from products where store_id = ${storeId} and sku_key = wanted.key and deletion_id is null limit 1
+    ) found`.execute(db);
+  return new Map(rows.map((row) => [row.sku_key, row]));
+}
+
+/** For each variant, the live product that has its handle and options, if just one has. */
+export async function findByVariant(
+  { db }: ReadContext,
+  storeId: string,
+  variants: (Variant | null)[],
+): Promise<(Product | undefined)[]> {
+  const wanted = variants.flatMap((variant, place) => (variant ? [{ place, ...variant }] : []));
+  const found: Product[][] = variants.map(() => []);
+  if (wanted.length > 0) {
+    const { rows } = await sql<Product & { place: number }>`
+      select wanted.place, found.*
+      from jsonb_to_recordset(${JSON.stringify(wanted)}) wanted (place integer, handle text, options jsonb), lateral (
+        select * from products
+        where store_id = ${storeId} and handle = wanted.handle and md5(options::text) = md5(wanted.options::text)
+          and deletion_id is null
+        limit 2
+      ) found`.execute(db);
+    for (const { place, ...row } of rows) found[place]?.push(row);
+  }
+  return found.map((rows) => (rows.length === 1 ? rows[0] : undefined));
+}
