@@ -1,6 +1,7 @@
 import { v7 as uuid } from 'uuid';
 import { notFound } from '../errors/api-error.js';
 import type { Entity, Row } from '../events/entity.js';
+import { dropAbandonedShadow } from '../projections/shadow.js';
 import { countMarks } from '../queries/audit/deletions.js';
 import type { Context } from './context.js';
 import { type CascadeResult, type DeletionRule, eventTypeWith } from './deletion.js';
@@ -26,6 +27,7 @@ export async function erasePerson<State extends object>(
       return [{ type: eventTypeWith(entity, 'erase'), data: { deletion_id: uuid() } }];
     },
   });
+  await dropAbandonedShadow(ctx.db);
   const deletion_id = (await ctx.rows.find(entity, id))?.deletion_id;
   if (!deletion_id) throw new Error(`The erasure left the ${entity.type} live`);
   return { deletion_id, affected: await countMarks(ctx, { deletionIds: [deletion_id], restored: false }) };

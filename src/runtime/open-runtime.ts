@@ -9,6 +9,7 @@ import { createLocks } from '../postgres/locks.js';
 import { migrate } from '../postgres/migrate.js';
 import { createProjector } from '../projections/projector.js';
 import { ensureReadModels } from '../projections/rebuild.js';
+import { dropAbandonedShadow } from '../projections/shadow.js';
 import { createRowReader } from '../queries/rows.js';
 import type { Settings } from '../settings/settings.js';
 import type { OpenQueue } from '../workers/queues.js';
@@ -69,6 +70,8 @@ export async function openRuntime(settings: Settings, { maintenance }: RuntimeOp
     const onBehind = (err: unknown): void => logger.error({ err }, 'the read models cannot follow the log');
     await projector.catchUp().catch(onBehind);
     cleanup.add(repeat(POLL_PAUSE_MS, async () => void (await projector.catchUp()), onBehind).stop);
+    const onKept = (err: unknown): void => logger.warn({ err }, 'the tables of an abandoned rebuild were not dropped');
+    cleanup.add(repeat(60_000, () => dropAbandonedShadow(systemDb), onKept).stop);
 
     const services: Services = {
       settings,

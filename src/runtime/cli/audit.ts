@@ -1,3 +1,65 @@
 import type { Command } from 'commander';
+import { createMasterKey } from '../../credentials/master-key.js';
+import { rebuild } from '../../projections/rebuild.js';
+import { readSettings } from '../../settings/settings.js';
+import { checkBackup } from '../backup/format.js';
+import { restoreBackup } from '../backup/restore-backup.js';
+import { writeBackup } from '../backup/write-backup.js';
+import { withRuntime } from '../lifetime.js';
+import { generatedSecret } from '../secrets.js';
+import { fileFailure, readBytes } from './files.js';
+import { withProgress } from './progress.js';
+import { verify } from './verify.js';
 
-export function addAuditCommands(_program: Command): void {}
+function rebuildReadModels(): Promise<void> {
+  return withRuntime(async ({ services }) => {
+    const position = await withProgress('Rebuilding', (report) => rebuild(services, report));
+    console.log(`The read models were rebuilt from ${position} events.`);
+  });
+}
+
+function backUp(path: string): Promise<void> {
+  return withRuntime(async ({ services }) => {
+    const head = await withProgress('Backing up', (report) => writeBackup(services, path, report)).catch(
+      fileFailure(path),
+    );
+    console.log(`${path} holds ${head.position} events, ending in the hash ${head.hash}.`);
+    console.log('Restoring it needs the master key, which is not in it.');
+  });
+}
+
+/** The file is checked before the database is opened, which would tie that database to a master key that may be wrong. */
+async function restore(path: string): Promise<void> {
+  const { MASTER_KEY, DATA_DIR } = readSettings(process.env);
+  const masterKey = createMasterKey(MASTER_KEY ?? (await generatedSecret(DATA_DIR, 'master-key')));
+  const backup = await withProgress('Checking', (report) => checkBackup(readBytes(path, report), masterKey));
+  await withRuntime(
+    async ({ services }) => {
+      const failed = await withProgress('Restoring', (report) =>
+        restoreBackup(services, backup, readBytes(path), report),
+      );
+      console.log(`Restored ${backup.position} events as of ${backup.created_at}, ending in the hash ${backup.hash}.`);
+      if (failed > 0) console.log(`Imports and campaigns that were under way, now marked failed: ${failed}.`);
+    },
+    { maintenance: true },
+  );
+}
+
+export function addAuditCommands(program: Command): void {
+  program
+    .command('verify')
+    .description('check the log against the chain, and the read models against a replay')
+    .option('--file <export>', 'check a saved /audit/export instead, with no database and no settings')
+    .option('--checkpoint <file>', 'also require agreement with a saved /audit/checkpoint')
+    .option('--jwks <file>', 'also require that the key in a saved /audit/jwks signed the checkpoint')
+    .action(verify);
+  program
+    .command('rebuild')
+    .description('build fresh read models beside the live ones, then swap')
+    .action(rebuildReadModels);
+  program
+    .command('backup <file>')
+    .description('write the log, the chain, the wrapped keys and the uploads to a file')
+    .action(backUp);
+  program.command('restore <file>').description('load a backup into an empty installation').action(restore);
+}

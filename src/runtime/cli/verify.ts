@@ -1,0 +1,55 @@
+import { OperatorError } from '../../errors/operator-error.js';
+import type { ChainHead } from '../../log/chain.js';
+import { checkpointKeys, type KeySet, keySet, openCheckpoint, signedCheckpoint } from '../../log/checkpoint.js';
+import { checkAgainstCheckpoint, verifyExport } from '../../log/export.js';
+import { recordedHash } from '../../projections/recorded-chain.js';
+import { verifyLive } from '../../projections/verify.js';
+import { withRuntime } from '../lifetime.js';
+import { readBytes, readSaved } from './files.js';
+import { withProgress } from './progress.js';
+
+export interface VerifyOptions {
+  file?: string;
+  checkpoint?: string;
+  jwks?: string;
+}
+
+async function readCheckpoint(path: string, trusted: KeySet | undefined): Promise<ChainHead & { kid: string }> {
+  return openCheckpoint(await readSaved(path, signedCheckpoint, '/audit/checkpoint'), trusted);
+}
+
+/** Reads no setting and opens no database, so that an auditor can run it anywhere. */
+async function verifyFile(path: string, options: VerifyOptions, trusted: KeySet | undefined): Promise<void> {
+  const checkpoint = options.checkpoint ? await readCheckpoint(options.checkpoint, trusted) : undefined;
+  const head = await withProgress('Verifying', (report) => verifyExport(readBytes(path, report), checkpoint));
+  console.log(`The export is whole: ${head.position} events, ending in the hash ${head.hash}.`);
+  if (!checkpoint) return console.log('Only --checkpoint can show that it was not shortened or hashed afresh.');
+  console.log(`It agrees with the checkpoint at position ${checkpoint.position}, signed by the key ${checkpoint.kid}.`);
+  if (!trusted) console.log('Whose key that is was not checked: pass your copy of /audit/jwks as --jwks.');
+}
+
+function verifyInstallation(options: VerifyOptions, trusted: KeySet | undefined): Promise<void> {
+  return withRuntime(
+    async ({ services }) => {
+      const keys = trusted ?? (await checkpointKeys(services.masterKey));
+      const checkpoint = options.checkpoint ? await readCheckpoint(options.checkpoint, keys) : undefined;
+      const verdict = await withProgress('Verifying', (report) => verifyLive(services, report));
+      if (checkpoint) checkAgainstCheckpoint(checkpoint, verdict, await recordedHash(services.db, checkpoint.position));
+      if (verdict.faults.length > 0) throw new OperatorError(verdict.faults.join('\n'));
+      console.log(`The log matches the chain: ${verdict.position} events, ending in the hash ${verdict.hash}.`);
+      if (checkpoint) console.log(`It agrees with the checkpoint at position ${checkpoint.position}.`);
+      console.log('Every read model equals a replay, and no unique value is held twice.');
+      // An event that was never projected is in neither the chain nor the read models.
+      services.projector.checkHealthy();
+    },
+    { maintenance: true },
+  );
+}
+
+export async function verify(options: VerifyOptions): Promise<void> {
+  if (options.jwks && !options.checkpoint) throw new OperatorError('--jwks: needs --checkpoint.');
+  const trusted = options.jwks ? await readSaved(options.jwks, keySet, '/audit/jwks') : undefined;
+  await (options.file === undefined
+    ? verifyInstallation(options, trusted)
+    : verifyFile(options.file, options, trusted));
+}
