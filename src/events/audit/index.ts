@@ -1,1 +1,3 @@
-export const auditEntities = [] as const;
+import { webhook } from './webhook.js';
+
+export const auditEntities = [webhook] as const;

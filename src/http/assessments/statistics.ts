@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { figures } from '../../queries/assessments/figures.js';
 import { assessmentStatistics } from '../../queries/assessments/statistics.js';
-import { moment } from '../audit/events.js';
+import { moment } from '../../queries/audit/journal.js';
 import { type Route, route } from '../route.js';
 import { atLeast } from './guards.js';
 

@@ -1,6 +1,6 @@
 import { deletionList, deletionView, getDeletion, listDeletions } from '../../queries/audit/deletions.js';
-import { superAdmin } from '../identity/guards.js';
 import { pageOf, type Route, route } from '../route.js';
+import { auditReader } from './guards.js';
 
 export const deletionLogRoutes: Route[] = [
   route({
@@ -8,18 +8,18 @@ export const deletionLogRoutes: Route[] = [
     path: '/admin/deletions',
     operation: 'listDeletions',
     summary: 'List who deleted what, what it took and what has come back',
-    guard: superAdmin,
+    guard: auditReader,
     query: deletionList.query,
     response: pageOf(deletionView),
-    handle: ({ ctx, query }) => listDeletions(ctx, query),
+    handle: ({ ctx, caller, query }) => listDeletions(ctx, caller, query),
   }),
   route({
     method: 'get',
     path: '/admin/deletions/{id}',
     operation: 'getDeletion',
     summary: 'Read one deletion',
-    guard: superAdmin,
+    guard: auditReader,
     response: deletionView,
-    handle: ({ ctx, params }) => getDeletion(ctx, params.id),
+    handle: ({ ctx, caller, params }) => getDeletion(ctx, caller, params.id),
   }),
 ];

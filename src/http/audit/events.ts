@@ -1,56 +1,89 @@
+import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { z } from 'zod';
-import { notFound } from '../../errors/api-error.js';
-import { entities } from '../../events/catalog.js';
-import type { Entity } from '../../events/entity.js';
 import { auditEvent } from '../../queries/audit/describe.js';
-import { eventQuery, listEvents } from '../../queries/audit/events.js';
-import { entityHistory, historyEntry, pastState } from '../../queries/audit/history.js';
+import { eventColumns, eventQuery, eventRows, listEvents, streamQuery } from '../../queries/audit/events.js';
+import { entityHistory, entityNamed, historyEntry, pastState } from '../../queries/audit/history.js';
+import { moment, position } from '../../queries/audit/journal.js';
+import type { Reader } from '../../queries/audit/reader.js';
 import { pagingParameters } from '../../queries/list.js';
-import * as input from '../../text/inputs.js';
-import { withRole } from '../identity/guards.js';
+import { validate } from '../../text/validate.js';
+import { csvDownload } from '../download.js';
+import type { Guard } from '../guard.js';
+import { bearerToken, guardRequest } from '../request-context.js';
 import { pageOf, type Route, route } from '../route.js';
+import { auditReader, storeAuditReader } from './guards.js';
+import { streamEvents } from './stream.js';
 
-const auditor = withRole('super_admin', 'auditor');
+const eventPage = z.object({ items: z.array(auditEvent), next: z.int().nullable() }).meta({ id: 'EventPage' });
+const format = z.enum(['json', 'csv']).optional().describe('Or send `Accept: text/csv`');
+const resumption = z.object({ 'Last-Event-ID': position.optional() });
 
-export const moment = z.union([input.wholeNumber(0, Number.MAX_SAFE_INTEGER), input.time], {
-  error: 'must be a position or a time',
-});
-
-function entityNamed(type: string): Entity {
-  const entity = entities.find((candidate) => candidate.type === type);
-  if (!entity) throw notFound('entity_type');
-  return entity;
+/** The same routes serve admins and stores. The guard says how much of the log the caller sees. */
+function readingRoutes(prefix: string, name: string, guard: Guard<Reader>): Route[] {
+  return [
+    route({
+      method: 'get',
+      path: `${prefix}/events`,
+      operation: `list${name}Events`,
+      summary: 'Page through the log, or download it as CSV',
+      guard,
+      query: eventQuery.extend({ format }),
+      response: eventPage,
+      produces: ['text/csv'],
+      handle({ ctx, caller, query, http }) {
+        const asCsv = query.format ? query.format === 'csv' : http.req.header('accept')?.startsWith('text/csv');
+        return asCsv
+          ? csvDownload('events.csv', eventColumns, eventRows(ctx, caller, query))
+          : listEvents(ctx, caller, query);
+      },
+    }),
+    route({
+      method: 'get',
+      path: `${prefix}/events/stream`,
+      operation: `stream${name}Events`,
+      summary: 'Follow the log as server-sent events, from now, `after` or `Last-Event-ID`',
+      guard,
+      query: streamQuery,
+      response: z.never(),
+      produces: ['text/event-stream'],
+      errors: [429],
+      async handle({ ctx, query, http }) {
+        if (http.req.raw.method === 'HEAD') return http.body(null, 200, { 'Content-Type': 'text/event-stream' });
+        const resumed = validate(resumption, { 'Last-Event-ID': http.req.header('last-event-id') || undefined });
+        const request = guardRequest(ctx, http, bearerToken(http));
+        const after = resumed['Last-Event-ID'] ?? query.after;
+        await streamEvents(
+          { ctx, query: { ...query, after }, authorize: () => guard.authorize(request) },
+          http.env.outgoing,
+        );
+        return RESPONSE_ALREADY_SENT;
+      },
+    }),
+    route({
+      method: 'get',
+      path: `${prefix}/entities/{type}/{id}/history`,
+      operation: `get${name}History`,
+      summary: 'List every event that touched an entity, with what it changed',
+      guard,
+      query: z.strictObject(pagingParameters),
+      response: pageOf(historyEntry),
+      handle: ({ ctx, caller, params, query }) =>
+        entityHistory(ctx, entityNamed(params.type), params.id, query, caller),
+    }),
+    route({
+      method: 'get',
+      path: `${prefix}/entities/{type}/{id}/state`,
+      operation: `get${name}PastState`,
+      summary: 'Replay an entity to a position or a time',
+      guard,
+      query: z.strictObject({ at: moment.optional() }),
+      response: z.record(z.string(), z.unknown()),
+      handle: ({ ctx, caller, params, query }) => pastState(ctx, entityNamed(params.type), params.id, query.at, caller),
+    }),
+  ];
 }
 
 export const eventRoutes: Route[] = [
-  route({
-    method: 'get',
-    path: '/audit/events',
-    operation: 'listEvents',
-    summary: 'Page through the log',
-    guard: auditor,
-    query: eventQuery,
-    response: z.object({ items: z.array(auditEvent), next: z.int().nullable() }),
-    handle: ({ ctx, query }) => listEvents(ctx, query),
-  }),
-  route({
-    method: 'get',
-    path: '/audit/entities/{type}/{id}/history',
-    operation: 'getHistory',
-    summary: 'List every event that touched an entity, with what it changed',
-    guard: auditor,
-    query: z.strictObject(pagingParameters),
-    response: pageOf(historyEntry),
-    handle: ({ ctx, params, query }) => entityHistory(ctx, entityNamed(params.type), params.id, query),
-  }),
-  route({
-    method: 'get',
-    path: '/audit/entities/{type}/{id}/state',
-    operation: 'getPastState',
-    summary: 'Replay an entity to a position or a time',
-    guard: auditor,
-    query: z.strictObject({ at: moment.optional() }),
-    response: z.record(z.string(), z.unknown()),
-    handle: ({ ctx, params, query }) => pastState(ctx, entityNamed(params.type), params.id, query.at),
-  }),
+  ...readingRoutes('/audit', '', auditReader),
+  ...readingRoutes('/store/audit', 'Store', storeAuditReader),
 ];

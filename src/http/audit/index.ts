@@ -1,5 +1,7 @@
 import type { Route } from '../route.js';
 import { deletionLogRoutes } from './deletions.js';
 import { eventRoutes } from './events.js';
+import { proofRoutes } from './proof.js';
+import { webhookRoutes } from './webhooks.js';
 
-export const auditAreaRoutes: Route[] = [...eventRoutes, ...deletionLogRoutes];
+export const auditAreaRoutes: Route[] = [...eventRoutes, ...proofRoutes, ...deletionLogRoutes, ...webhookRoutes];

@@ -1,3 +1,4 @@
+import { type Expression, type SqlBool, sql } from 'kysely';
 import { z } from 'zod';
 import { notFound } from '../../errors/api-error.js';
 import { entityOfType } from '../../events/catalog.js';
@@ -7,6 +8,8 @@ import * as input from '../../text/inputs.js';
 import type { ReadContext } from '../context.js';
 import { anyOf, hasId } from '../filters.js';
 import { defineList, type ListQuery, type Page } from '../list.js';
+import { merchantInScope } from '../tenancy/platform-scope.js';
+import { inStoresOf, type Reader } from './reader.js';
 
 export const counts = z.record(z.string(), z.int()).meta({ example: { stores: 1, products: 240 } });
 export type Counts = z.infer<typeof counts>;
@@ -64,8 +67,20 @@ export const deletionList = defineList({
   },
 });
 
-export async function listDeletions(ctx: ReadContext, query: ListQuery): Promise<Page<DeletionView>> {
-  const page = await deletionList.page(ctx.db.selectFrom('deletions').selectAll(), query);
+/** A platform admin also sees the deletion of a merchant that it could have deleted: one with no store elsewhere. */
+function deletionsOpenTo(reader: Reader): Expression<SqlBool> {
+  if (reader.sees !== 'platforms') return inStoresOf(reader);
+  const storeElsewhere = sql`
+    select from stores where merchant_id = deletions.entity_id and not platform_ids && ${reader.platform_ids}::uuid[]`;
+  const ownMerchant = sql`${merchantInScope(reader.platform_ids, 'deletions.entity_id')} and not exists (${storeElsewhere})`;
+  return sql`(${inStoresOf(reader)} or (${ownMerchant}))`;
+}
+
+export async function listDeletions(ctx: ReadContext, reader: Reader, query: ListQuery): Promise<Page<DeletionView>> {
+  const page = await deletionList.page(
+    ctx.db.selectFrom('deletions').selectAll().where(deletionsOpenTo(reader)),
+    query,
+  );
   const items: DeletionView[] = [];
   for (const record of page.items) items.push(await describeDeletion(ctx, record));
   return { ...page, items };
@@ -75,8 +90,9 @@ export function findDeletion({ db }: ReadContext, deletionId: string): Promise<D
   return db.selectFrom('deletions').selectAll().where('id', '=', deletionId).executeTakeFirst();
 }
 
-export async function getDeletion(ctx: ReadContext, deletionId: string): Promise<DeletionView> {
-  const record = await findDeletion(ctx, deletionId);
+export async function getDeletion(ctx: ReadContext, reader: Reader, deletionId: string): Promise<DeletionView> {
+  const visible = ctx.db.selectFrom('deletions').selectAll().where(deletionsOpenTo(reader));
+  const record = await visible.where('id', '=', deletionId).executeTakeFirst();
   if (!record) throw notFound('deletion');
   return describeDeletion(ctx, record);
 }

@@ -3,6 +3,7 @@ import { entityOfType, specOf } from '../../events/catalog.js';
 import type { EntityRef, EventData, PositionedEvent } from '../../events/event.js';
 import { id, timestamp } from '../../events/fields.js';
 import type { ReadContext } from '../context.js';
+import { rowAt } from './replay.js';
 
 export const auditEvent = z
   .object({
@@ -24,11 +25,15 @@ export const auditEvent = z
 
 export type AuditEvent = z.infer<typeof auditEvent>;
 
-/** Names come from today's rows, so an erased person has none. */
-async function labelOf(ctx: ReadContext, ref: EntityRef): Promise<string | null> {
+/** Names come from today's rows, so an erased person has none. What was removed goes by the name that it had then. */
+async function labelOf(ctx: ReadContext, ref: EntityRef, position: number): Promise<string | null> {
   const entity = entityOfType(ref.type);
-  const row = entity.label && (await ctx.rows.find(entity, ref.id));
-  return (row && entity.label?.(row)) ?? null;
+  if (!entity.label) return null;
+  const row =
+    (await ctx.rows.find(entity, ref.id)) ??
+    (await rowAt(ctx, entity, ref.id, position)) ??
+    (await rowAt(ctx, entity, ref.id, position - 1));
+  return row && entity.label(row);
 }
 
 function withoutSecrets(event: PositionedEvent): EventData {
@@ -37,18 +42,21 @@ function withoutSecrets(event: PositionedEvent): EventData {
   return data;
 }
 
-function summarise(event: PositionedEvent, label: string | null, actorName: string | null): string {
+export function summarise(event: PositionedEvent, label: string | null, actorName: string | null): string {
   const { summary } = specOf(event.type);
   const { actor } = event.metadata;
   const kind = event.entity.type.replaceAll('_', ' ').replace(/^./, (letter) => letter.toUpperCase());
   const subject = label ? `${kind} “${label}”` : kind;
   const by = actor && actor.id !== event.entity.id ? ` by ${actorName ?? `an erased ${actor.type}`}` : '';
-  return `${subject} ${typeof summary === 'string' ? summary : summary(event.data)}${by}.`;
+  return `${subject} ${typeof summary === 'string' ? summary : summary(withoutSecrets(event))}${by}.`;
 }
 
 export async function describeEvent(ctx: ReadContext, event: PositionedEvent): Promise<AuditEvent> {
   const { actor, request_id, store_id, assessment_id } = event.metadata;
-  const [label, actorName] = await Promise.all([labelOf(ctx, event.entity), actor && labelOf(ctx, actor)]);
+  const [label, actorName] = await Promise.all([
+    labelOf(ctx, event.entity, event.position),
+    actor && labelOf(ctx, actor, event.position),
+  ]);
   return {
     position: event.position,
     id: event.id,

@@ -1,14 +1,16 @@
 import { z } from 'zod';
+import type { Cell } from '../../formats/csv-writer.js';
 import * as input from '../../text/inputs.js';
 import type { ReadContext } from '../context.js';
 import { anyOf, compares, conditionsFor, filterParameters, hasId } from '../filters.js';
-import { pagingParameters } from '../list.js';
 import { type AuditEvent, describeEvent } from './describe.js';
-import { readEvents } from './journal.js';
+import { headPosition, position, readEvents } from './journal.js';
+import { type Reader, visibleTo } from './reader.js';
 
-const position = input.wholeNumber(0, Number.MAX_SAFE_INTEGER);
+const DEFAULT_LIMIT = 100;
+const ROWS_AT_ONCE = 500;
 
-const filters = {
+const subjects = {
   entity_type: anyOf('entity_type', input.name),
   entity_id: hasId('entity_id'),
   actor_id: hasId('actor_id'),
@@ -17,15 +19,26 @@ const filters = {
   type: anyOf('type', input.name),
   from: compares('recorded_at', '>=', input.time),
   to: compares('recorded_at', '<=', input.time),
+};
+
+const filters = {
+  ...subjects,
   after: compares('position', '>', position),
   before: compares('position', '<', position),
 };
 
-export type EventQuery = { limit: number } & Record<string, unknown>;
+export interface EventQuery {
+  after?: number;
+  before?: number;
+  limit?: number;
+  [filter: string]: unknown;
+}
 
-export const eventQuery: z.ZodType<EventQuery> = z.strictObject({
-  ...filterParameters(filters),
-  limit: pagingParameters.limit,
+export const streamQuery = z.strictObject({ ...filterParameters(subjects), after: position.optional() });
+
+export const eventQuery = streamQuery.extend({
+  before: position.optional(),
+  limit: input.wholeNumber(1, 1000).optional().describe(`${DEFAULT_LIMIT} by default; in CSV, every match`),
 });
 
 export interface EventPage {
@@ -34,19 +47,56 @@ export interface EventPage {
   next: number | null;
 }
 
+const isBackwards = (query: EventQuery): boolean => query.before !== undefined && query.after === undefined;
+
 /** Oldest first, unless only `before` is given: then newest first, paging backwards. */
-export async function listEvents(ctx: ReadContext, query: EventQuery): Promise<EventPage> {
-  const backwards = query.before !== undefined && query.after === undefined;
+export async function listEvents(ctx: ReadContext, reader: Reader, query: EventQuery): Promise<EventPage> {
+  const { limit = DEFAULT_LIMIT } = query;
   const entries = await ctx.db
     .selectFrom('journal')
     .selectAll()
-    .where((eb) => eb.and(conditionsFor(filters, query)))
-    .orderBy('position', backwards ? 'desc' : 'asc')
-    .limit(query.limit + 1)
+    .where((eb) => eb.and([visibleTo(reader), ...conditionsFor(filters, query)]))
+    .orderBy('position', isBackwards(query) ? 'desc' : 'asc')
+    .limit(limit + 1)
     .execute();
-  const events = await readEvents(ctx, entries.slice(0, query.limit));
+  const events = await readEvents(ctx, entries.slice(0, limit));
   return {
     items: await Promise.all(events.map((event) => describeEvent(ctx, event))),
-    next: entries.length > query.limit ? (events.at(-1)?.position ?? null) : null,
+    next: entries.length > limit ? (events.at(-1)?.position ?? null) : null,
   };
+}
+
+/** One page if the query has a limit. Otherwise every match, up to where the log stood when the reading began. */
+async function* matchingEvents(ctx: ReadContext, reader: Reader, query: EventQuery): AsyncGenerator<AuditEvent> {
+  const direction = isBackwards(query) ? 'before' : 'after';
+  const before = Math.min(query.before ?? Number.POSITIVE_INFINITY, (await headPosition(ctx)) + 1);
+  for (let from: number | null = query[direction] ?? 0; from !== null; ) {
+    const page = await listEvents(ctx, reader, { limit: ROWS_AT_ONCE, ...query, before, [direction]: from });
+    yield* page.items;
+    from = query.limit ? null : page.next;
+  }
+}
+
+const columns: Record<string, (event: AuditEvent) => Cell> = {
+  position: (event) => event.position,
+  id: (event) => event.id,
+  type: (event) => event.type,
+  recorded_at: (event) => event.recorded_at,
+  entity_type: (event) => event.entity_type,
+  entity_id: (event) => event.entity_id,
+  version: (event) => event.version,
+  actor_type: (event) => event.actor?.type,
+  actor_id: (event) => event.actor?.id,
+  actor_name: (event) => event.actor?.name,
+  request_id: (event) => event.request_id,
+  store_id: (event) => event.store_id,
+  assessment_id: (event) => event.assessment_id,
+  summary: (event) => event.summary,
+  data: (event) => JSON.stringify(event.data),
+};
+
+export const eventColumns = Object.keys(columns);
+
+export async function* eventRows(ctx: ReadContext, reader: Reader, query: EventQuery): AsyncGenerator<Cell[]> {
+  for await (const event of matchingEvents(ctx, reader, query)) yield Object.values(columns).map((cell) => cell(event));
 }

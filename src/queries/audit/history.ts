@@ -1,11 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
+import { sql } from 'kysely';
 import { z } from 'zod';
 import { notFound } from '../../errors/api-error.js';
+import { entities } from '../../events/catalog.js';
 import { type Entity, fieldOf } from '../../events/entity.js';
 import type { ReadContext } from '../context.js';
 import { type Page, type Paging, toPage } from '../list.js';
 import { auditEvent, describeEvent } from './describe.js';
 import { headPosition, positionAt } from './journal.js';
+import { maySee, type Reader, visibleInHistory, WHOLE_LOG } from './reader.js';
 import { positionsOf, replay, rowAt, type Step } from './replay.js';
 
 export const historyEntry = auditEvent
@@ -27,36 +30,50 @@ function changesIn(entity: Entity, { before, after }: Step<object>): HistoryEntr
   return changes;
 }
 
+export function entityNamed(type: string): Entity {
+  const entity = entities.find((candidate) => candidate.type === type);
+  if (!entity) throw notFound('entity_type');
+  return entity;
+}
+
+async function visibleAmong({ db }: ReadContext, reader: Reader, positions: number[]): Promise<number[]> {
+  if (reader.sees === 'everything') return positions;
+  const rows = await db
+    .selectFrom('journal')
+    .select('position')
+    .where(sql<boolean>`position = any(${positions})`)
+    .where(visibleInHistory(reader))
+    .orderBy('position')
+    .execute();
+  return rows.map((row) => row.position);
+}
+
+/** Events that the reader may not see are left out, of the total too. */
 export async function entityHistory(
   ctx: ReadContext,
   entity: Entity,
   id: string,
   paging: Paging,
+  reader: Reader = WHOLE_LOG,
 ): Promise<Page<HistoryEntry>> {
   const positions = await positionsOf(ctx, id, await headPosition(ctx));
-  const ordered = paging.sort_order === 'asc' ? positions : positions.toReversed();
+  const first = await rowAt(ctx, entity, id, positions[0] ?? 0);
+  if (!first || !(await maySee(ctx, reader, entity, first))) throw notFound(entity.type);
+
+  const visible = await visibleAmong(ctx, reader, positions);
+  const ordered = paging.sort_order === 'asc' ? visible : visible.toReversed();
   const wanted = new Set(ordered.slice(paging.offset, paging.offset + paging.limit));
-  const last = Math.max(positions[0] ?? 0, ...wanted);
+  const last = Math.max(0, ...wanted);
+  const needed = positions.filter((position) => position <= last);
 
-  let existed = false;
   const steps: Step<object>[] = [];
-  for await (const step of replay(
-    ctx,
-    entity,
-    id,
-    positions.filter((position) => position <= last),
-  )) {
-    existed = true;
-    if (wanted.has(step.event.position)) steps.push(step);
-  }
-  if (!existed) throw notFound(entity.type);
-
+  for await (const step of replay(ctx, entity, id, needed)) if (wanted.has(step.event.position)) steps.push(step);
   if (paging.sort_order === 'desc') steps.reverse();
   const items = steps.map(async (step) => ({
     ...(await describeEvent(ctx, step.event)),
     changes: changesIn(entity, step),
   }));
-  return toPage(await Promise.all(items), positions.length, paging);
+  return toPage(await Promise.all(items), visible.length, paging);
 }
 
 export async function pastState(
@@ -64,8 +81,9 @@ export async function pastState(
   entity: Entity,
   id: string,
   at: number | string | undefined,
+  reader: Reader = WHOLE_LOG,
 ): Promise<Record<string, unknown>> {
   const row = await rowAt(ctx, entity, id, await positionAt(ctx, at));
-  if (!row) throw notFound(entity.type);
+  if (!row || !(await maySee(ctx, reader, entity, row))) throw notFound(entity.type);
   return entity.view.parse(row);
 }

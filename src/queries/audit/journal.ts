@@ -1,9 +1,16 @@
+import { z } from 'zod';
 import type { PositionedEvent } from '../../events/event.js';
 import { streamOf } from '../../log/event-log.js';
 import { openEvents } from '../../log/sealing.js';
 import { selectCheckpoint } from '../../projections/projector.js';
 import type { JournalEntry } from '../../projections/tables.js';
+import * as input from '../../text/inputs.js';
 import type { ReadContext } from '../context.js';
+
+export const position = input.wholeNumber(0, Number.MAX_SAFE_INTEGER);
+
+/** What `positionAt` takes, as a query parameter. */
+export const moment = z.union([position, input.time], { error: 'must be a position or a time' });
 
 /** Fetches from the log the events that journal entries point to. Their secrets are open: never show them as they are. */
 export async function readEvents({ log, keyring }: ReadContext, entries: JournalEntry[]): Promise<PositionedEvent[]> {

@@ -1,3 +1,4 @@
 import type { Handler } from '../handler.js';
+import { webhookDelivery } from './webhook-delivery.js';
 
-export const auditHandlers: Handler[] = [];
+export const auditHandlers: Handler[] = [webhookDelivery];

@@ -1,0 +1,53 @@
+import { z } from 'zod';
+import { checkpointKeys, keySet, signedCheckpoint } from '../../log/checkpoint.js';
+import { accessAt, accessQuery, accessView } from '../../queries/audit/access.js';
+import { position } from '../../queries/audit/journal.js';
+import { checkpointAt, exportLog } from '../../queries/audit/proof.js';
+import { download } from '../download.js';
+import { anyone } from '../guard.js';
+import { pageOf, type Route, route } from '../route.js';
+import { auditor } from './guards.js';
+
+export const proofRoutes: Route[] = [
+  route({
+    method: 'get',
+    path: '/audit/access',
+    operation: 'listAccess',
+    summary: 'List who had access to a store or an assessment at a position or a time',
+    guard: auditor,
+    query: accessQuery,
+    response: pageOf(accessView).extend({ position: z.int() }),
+    errors: [404],
+    handle: ({ ctx, query }) => accessAt(ctx, query),
+  }),
+  route({
+    method: 'get',
+    path: '/audit/export',
+    operation: 'exportLog',
+    summary: 'Download the whole log as stored, with its hashes',
+    guard: auditor,
+    response: z.never(),
+    produces: ['application/x-ndjson'],
+    handle: ({ ctx }) => download('events.jsonl', 'application/x-ndjson', exportLog(ctx)),
+  }),
+  route({
+    method: 'get',
+    path: '/audit/checkpoint',
+    operation: 'getCheckpoint',
+    summary: "Sign the chain's hash at its head, or at an earlier position",
+    guard: auditor,
+    query: z.strictObject({ position: position.optional() }),
+    response: signedCheckpoint,
+    errors: [404],
+    handle: ({ ctx, query }) => checkpointAt(ctx, query.position),
+  }),
+  route({
+    method: 'get',
+    path: '/audit/jwks',
+    operation: 'getCheckpointKeys',
+    summary: 'Read the public key that signs checkpoints',
+    guard: anyone,
+    response: keySet,
+    handle: ({ ctx }) => checkpointKeys(ctx.masterKey),
+  }),
+];

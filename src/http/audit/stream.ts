@@ -1,0 +1,107 @@
+import { EventEmitter, once } from 'node:events';
+import type { ServerResponse } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Context } from '../../commands/context.js';
+import { ApiError, tooManyRequests, unavailable } from '../../errors/api-error.js';
+import { type EventQuery, listEvents } from '../../queries/audit/events.js';
+import { headPosition } from '../../queries/audit/journal.js';
+import type { Reader } from '../../queries/audit/reader.js';
+
+/** Also how soon an idle stream notices that its token has expired. */
+const HEARTBEAT_MS = 10_000;
+/** Under write load, each stream then queries ten times a second rather than once an event. */
+const GATHER_MS = 100;
+const EVENTS_AT_ONCE = 100;
+const MAX_STREAMS = 500;
+const MAX_STREAMS_A_USER = 100;
+
+export interface Subscription {
+  ctx: Context;
+  /** Without `after`, the stream starts with the next event. */
+  query: EventQuery;
+  /** Runs the guard again. The stream ends when it throws. */
+  authorize(): Promise<Reader>;
+}
+
+/** The user of each open stream of this process. */
+const open = new Map<ServerResponse, string | undefined>();
+
+function admit(outgoing: ServerResponse, userId: string | undefined): void {
+  if (open.size >= MAX_STREAMS) throw unavailable('Too many streams are open.');
+  if ([...open.values()].filter((holder) => holder === userId).length >= MAX_STREAMS_A_USER) {
+    throw tooManyRequests('RATE_LIMITED', 'You have too many streams open.', HEARTBEAT_MS);
+  }
+  open.set(outgoing, userId);
+}
+
+/** Yields what to send, and reads on only when asked: a slow reader costs one page, however far it falls behind. */
+async function* messages(
+  { ctx, query, authorize }: Subscription,
+  from: number,
+  ended: AbortSignal,
+): AsyncGenerator<string> {
+  const news = new EventEmitter();
+  let announced = 0;
+  const stopListening = ctx.projector.onProgress((position) => {
+    announced = position;
+    news.emit('progress');
+  });
+  const heartbeat = setInterval(() => news.emit('progress'), HEARTBEAT_MS);
+  try {
+    for (let after = from, lastSent = 0; ; ) {
+      // The head is read first, so nothing is sent that was recorded after the right was lost.
+      const head = await headPosition(ctx);
+      const page = await listEvents(ctx, await authorize(), {
+        ...query,
+        after,
+        before: head + 1,
+        limit: EVENTS_AT_ONCE,
+      });
+      after = page.next ?? Math.max(after, head);
+      const text = page.items.map((event) => `id: ${event.position}\ndata: ${JSON.stringify(event)}\n\n`).join('');
+      if (text || Date.now() - lastSent >= HEARTBEAT_MS / 2) {
+        lastSent = Date.now();
+        yield text || ':\n\n';
+      }
+      if (page.next !== null) continue;
+      if (announced <= head) await once(news, 'progress', { signal: ended });
+      await sleep(GATHER_MS, undefined, { signal: ended });
+    }
+  } finally {
+    stopListening();
+    clearInterval(heartbeat);
+  }
+}
+
+/** Writes server-sent events to `outgoing` until the reader leaves or loses the right, or the process shuts down. */
+export async function streamEvents(subscription: Subscription, outgoing: ServerResponse): Promise<void> {
+  const { ctx, query } = subscription;
+  const from = query.after ?? (await headPosition(ctx));
+  admit(outgoing, ctx.actor?.id);
+
+  const ended = new AbortController();
+  const end = (): void => ended.abort();
+  outgoing.once('close', end);
+  ctx.shutdown.addEventListener('abort', end);
+  if (outgoing.destroyed || ctx.shutdown.aborted) end();
+  outgoing.writeHead(200, { 'Content-Type': 'text/event-stream', 'X-Accel-Buffering': 'no' });
+
+  async function pump(): Promise<void> {
+    for await (const text of messages(subscription, from, ended.signal)) {
+      if (ended.signal.aborted) return;
+      if (!outgoing.write(text)) await once(outgoing, 'drain', { signal: ended.signal });
+    }
+  }
+
+  void pump()
+    .catch((err) => {
+      if (!ended.signal.aborted && !(err instanceof ApiError)) ctx.logger.error({ err }, 'an event stream failed');
+    })
+    .finally(() => {
+      open.delete(outgoing);
+      ctx.shutdown.removeEventListener('abort', end);
+      // A reader that has stopped reading would otherwise hold up the shutdown.
+      if (outgoing.writableNeedDrain) outgoing.destroy();
+      else outgoing.end();
+    });
+}

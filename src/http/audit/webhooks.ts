@@ -1,0 +1,71 @@
+import { z } from 'zod';
+import {
+  createWebhook,
+  newWebhook,
+  rotateWebhookSecret,
+  updateWebhook,
+  webhookChanges,
+} from '../../commands/audit/webhooks.js';
+import { webhook } from '../../events/audit/webhook.js';
+import { listWebhooks, webhookList } from '../../queries/audit/webhooks.js';
+import { byId, deletionRoutes, readRoute } from '../entity-routes.js';
+import { superAdmin } from '../identity/guards.js';
+import { pageOf, type Route, route } from '../route.js';
+
+const withSecret = webhook.view
+  .extend({ secret: z.string().nullable().describe('Signs the deliveries. It is not shown again') })
+  .meta({ id: 'WebhookWithSecret' });
+
+const oneWebhook = {
+  entity: webhook,
+  path: '/admin/webhooks/{id}',
+  name: 'Webhook',
+  guard: superAdmin,
+  locate: byId(webhook),
+} as const;
+
+export const webhookRoutes: Route[] = [
+  route({
+    method: 'get',
+    path: '/admin/webhooks',
+    operation: 'listWebhooks',
+    summary: 'List webhooks',
+    guard: superAdmin,
+    query: webhookList.query,
+    response: pageOf(webhook.view),
+    handle: ({ ctx, query }) => listWebhooks(ctx, query),
+  }),
+  route({
+    method: 'post',
+    path: '/admin/webhooks',
+    operation: 'createWebhook',
+    summary: 'Have later events posted to a URL',
+    guard: superAdmin,
+    body: newWebhook,
+    status: 201,
+    response: withSecret,
+    errors: [404],
+    handle: ({ ctx, body }) => createWebhook(ctx, body),
+  }),
+  readRoute({ ...oneWebhook, trashGuard: superAdmin }),
+  route({
+    method: 'put',
+    path: '/admin/webhooks/{id}',
+    operation: 'updateWebhook',
+    summary: 'Change or pause a webhook',
+    guard: superAdmin,
+    body: webhookChanges,
+    response: webhook.view,
+    handle: ({ ctx, params, body }) => updateWebhook(ctx, params.id, body),
+  }),
+  route({
+    method: 'post',
+    path: '/admin/webhooks/{id}/rotate-secret',
+    operation: 'rotateWebhookSecret',
+    summary: "Replace a webhook's secret",
+    guard: superAdmin,
+    response: withSecret,
+    handle: ({ ctx, params }) => rotateWebhookSecret(ctx, params.id),
+  }),
+  ...deletionRoutes(oneWebhook),
+];

@@ -1,0 +1,74 @@
+import { type Expression, type SqlBool, sql } from 'kysely';
+import { type Entity, type Row, scopeOf } from '../../events/entity.js';
+import type { Permission } from '../../events/tenancy/permissions.js';
+import type { ReadContext } from '../context.js';
+import { findStoreInScope, storeInScope } from '../tenancy/platform-scope.js';
+
+/** How much of the log someone may see. */
+export type Reader =
+  | { sees: 'everything' }
+  | { sees: 'platforms'; platform_ids: string[] }
+  | { sees: 'store'; store_id: string; permissions: Permission[] };
+
+export const WHOLE_LOG: Reader = { sees: 'everything' };
+
+export function adminReader({ platform_scope }: { platform_scope: string[] | null }): Reader {
+  return platform_scope ? { sees: 'platforms', platform_ids: platform_scope } : WHOLE_LOG;
+}
+
+export function storeReader({ store_id, permissions }: { store_id: string; permissions: Permission[] }): Reader {
+  return { sees: 'store', store_id, permissions };
+}
+
+/** What a store holds, and what a member needs to see it. Any other type is for readers of the whole log alone. */
+export const STORE_ENTITIES: Record<string, Permission> = {
+  store: 'settings.view',
+  theme: 'settings.view',
+  domain: 'settings.domains',
+  role: 'team.view',
+  membership: 'team.view',
+  product: 'products.view',
+  customer: 'customers.view',
+  loyalty_card: 'customers.view',
+  order: 'orders.view',
+  campaign: 'marketing.view',
+  import: 'imports.view',
+};
+
+/** These stand in a product's stream, but belong to the area of stock. */
+const STOCK_EVENTS = ['StockAdjusted', 'StockTransferred'];
+
+function typesOpenTo(reader: Reader): string[] {
+  return Object.entries(STORE_ENTITIES).flatMap(([type, permission]) =>
+    reader.sees !== 'store' || reader.permissions.includes(permission) ? [type] : [],
+  );
+}
+
+/** A condition on a table with `entity_type` and `store_id`. */
+export function inStoresOf(reader: Reader): Expression<SqlBool> {
+  if (reader.sees === 'everything') return sql`true`;
+  const store =
+    reader.sees === 'store' ? sql`store_id = ${reader.store_id}` : storeInScope(reader.platform_ids, 'store_id');
+  return sql`(${store} and entity_type = any(${typesOpenTo(reader)}))`;
+}
+
+/** A condition on `journal`. */
+export function visibleTo(reader: Reader): Expression<SqlBool> {
+  if (reader.sees !== 'store') return inStoresOf(reader);
+  return sql`case when type = any(${STOCK_EVENTS})
+    then ${reader.permissions.includes('stock.view')}::boolean else entity_type = any(${typesOpenTo(reader)}) end
+    and store_id = ${reader.store_id}`;
+}
+
+/** The same within the history of a visible entity, where what its store or merchant did to it must show too. */
+export function visibleInHistory(reader: Reader): Expression<SqlBool> {
+  return sql`((${visibleTo(reader)}) or entity_type in ('store', 'merchant', 'loyalty_program'))`;
+}
+
+export async function maySee(ctx: ReadContext, reader: Reader, entity: Entity, row: Row): Promise<boolean> {
+  if (reader.sees === 'everything') return true;
+  const { store_id } = scopeOf(entity, row);
+  if (!store_id || !typesOpenTo(reader).includes(entity.type)) return false;
+  if (reader.sees === 'store') return store_id === reader.store_id;
+  return (await findStoreInScope(ctx, reader.platform_ids, store_id)) !== null;
+}

@@ -1,0 +1,33 @@
+import { sql } from 'kysely';
+import type { Webhook } from '../../events/audit/webhook.js';
+import { entities } from '../../events/catalog.js';
+import type { Db } from '../../projections/tables.js';
+import type { ReadContext } from '../context.js';
+import { contains, hasId, isSet } from '../filters.js';
+import { byText, defineList, type ListQuery, type Page } from '../list.js';
+
+export const eventTypes = entities.flatMap((entity) => Object.keys(entity.events));
+
+export const webhookList = defineList({
+  table: 'webhooks',
+  trash: true,
+  filters: { url: contains('url'), store_id: hasId('store_id'), is_active: isSet('is_active') },
+  sorts: { url: byText('url') },
+});
+
+export function listWebhooks({ db }: ReadContext, query: ListQuery): Promise<Page<Webhook>> {
+  return webhookList.page(db.selectFrom('webhooks').selectAll(), query);
+}
+
+/** `since` is the position of the webhook's creation. */
+export type Subscriber = Pick<Webhook, 'id' | 'event_types' | 'store_id'> & { since: number };
+
+export function activeWebhooks(db: Db): Promise<Subscriber[]> {
+  const since = sql<number>`(select min(position) from journal where entity_id = webhooks.id)`;
+  return db
+    .selectFrom('webhooks')
+    .select(['id', 'event_types', 'store_id', since.as('since')])
+    .where('is_active', '=', true)
+    .where('deletion_id', 'is', null)
+    .execute();
+}
