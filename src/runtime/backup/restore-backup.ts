@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import { failCampaignsUnderWay } from '../../commands/commerce/campaigns.js';
 import { type Services, systemContext } from '../../commands/context.js';
+import { failImportsUnderWay } from '../../commands/imports/imports.js';
 import { OperatorError } from '../../errors/operator-error.js';
 import type { Bytes } from '../../formats/lines.js';
 import { BrokenChain, type ChainedEvent, type ChainHead } from '../../log/chain.js';
@@ -90,7 +91,8 @@ export async function restoreBackup(
     throw new BrokenChain(backup.position, 'what was restored differs from the backup');
   }
 
-  const failed = await failCampaignsUnderWay(systemContext(services));
+  const ctx = systemContext(services);
+  const failed = (await failImportsUnderWay(ctx)) + (await failCampaignsUnderWay(ctx));
   await sql`analyze`.execute(db);
   await db.deleteFrom('checkpoints').where('name', '=', UNDER_WAY).execute();
   return failed;
