@@ -204,6 +204,7 @@ describe('making activities from templates', () => {
     expect(await attempts()).toEqual([404, 404, 404]);
     await admin.ok.put(`${path}/acl/${user.user.id}`, { assessment_role: 'blue' });
     expect(await attempts()).toEqual([403, 403, 403]);
+    expect(await valuesAt(`${path}/activities`, 'name')).toEqual([]);
     await admin.ok.put(`${path}/acl/${user.user.id}`, { assessment_role: 'red' });
     expect(await attempts()).toEqual([201, 200, 200]);
   });

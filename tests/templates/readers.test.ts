@@ -83,7 +83,8 @@ describe('an Atomic Red Team file', () => {
     ['prose', Buffer.from('just words'), /line 1: the file must be a mapping/],
     ['aliases of aliases', Buffer.from(`l0: &l0 [lol]\n${laughs}`), /line 10: the aliases expand too far/],
     ['an alias to itself', Buffer.from('attack_technique: T1033\natomic_tests: &a [*a]'), /line 2/],
-    ['deep nesting', Buffer.from(`a: ${'['.repeat(3000)}${']'.repeat(3000)}`), /line 1/],
+    ['deep nesting', Buffer.from(`a: ${'['.repeat(3000)}${']'.repeat(3000)}`), /line 1: nested deeper/],
+    ['a flood of values', Buffer.from(`a: [${'1,'.repeat(40_000)}]`), /line 1: more than 100000 YAML tokens/],
     ['arguments that swell', atomicFile('T1033', atomicTest(1, swelling)), /line 3: .* longer than 65535/],
   ])('is refused for %s, naming the line', async (_, file, message) => {
     const fault = await faultOf(readAtomicFile(file));

@@ -35,6 +35,7 @@ describe('an HTML template', () => {
     ['{% assign a = name %}{% for n in (1..40) %}{% assign a = a | append: a %}{% endfor %}', /memory alloc limit/],
     [`{% for n in (1..9000) %}${'x'.repeat(9000)}{% endfor %}`, /output is too large/],
     ['{{ name }}'.repeat(2001), /over 2000 tags/],
+    [`{{ name${' | strip'.repeat(20_000)} }}`, /tags hold over 100000 characters/],
   ])('is refused (%#)', async (source, message) => {
     await expect(html(source)).rejects.toMatchObject({ status: 422, message: expect.stringMatching(message) });
   });

@@ -43,11 +43,19 @@ export type StixObject = z.infer<typeof stixObject> & { line: number };
 const TYPES: string[] = stixObject.options.map((option) => option.shape.type.value);
 const NAMES_A_TYPE = new RegExp(`"type"\\s*:\\s*"(${TYPES.join('|')})"`);
 
+function textOf(bytes: Buffer, line: number): string {
+  try {
+    return decodeText(bytes);
+  } catch {
+    throw invalidAtLine(line, 'this object is in neither UTF-8 nor Windows-1252; save the file as UTF-8');
+  }
+}
+
 /** Null for the many kinds of object that are not needed. */
 function readObject({ line, bytes, isWhole }: JsonItem): StixObject | null {
   if (!NAMES_A_TYPE.test(bytes.toString('latin1'))) return null;
   if (!isWhole) throw invalidAtLine(line, `an object may hold at most ${MAX_OBJECT_BYTES} bytes`);
-  const value = JSON.parse(decodeText(bytes));
+  const value = JSON.parse(textOf(bytes, line));
   if (!TYPES.includes(value.type)) return null;
 
   const { data, error } = stixObject.safeParse(value, {

@@ -1,7 +1,10 @@
 import type { z } from 'zod';
+import { createPauses } from '../../concurrency/pauses.js';
 import { findUnstorable } from '../../text/storable.js';
 import { invalidAtLine } from '../at-line.js';
 
+const MAX_TOKENS = 100_000;
+const MAX_DEPTH = 32;
 const MAX_ALIASES = 100;
 /** Per anchor, times the aliases inside it: this is what stops aliases of aliases. */
 const MAX_ALIAS_EXPANSION = 100;
@@ -12,9 +15,27 @@ export interface YamlFile<Value> {
   faultAt(path: PropertyKey[], message: string): Error;
 }
 
+/** Building the document cannot pause, and costs far more for each token than this look at them does. */
+async function checkEffort(text: string): Promise<void> {
+  const { Lexer, Parser } = await import('yaml');
+  const pause = createPauses();
+  let line = 1;
+  let count = 0;
+  const parser = new Parser(() => line++);
+  for (const lexeme of new Lexer().lex(text)) {
+    for (const token of parser.next(lexeme)) {
+      if (token.type === 'error') throw invalidAtLine(line, `not valid YAML: ${token.message}`);
+    }
+    if (parser.stack.length > MAX_DEPTH) throw invalidAtLine(line, `nested deeper than ${MAX_DEPTH} levels`);
+    if (++count > MAX_TOKENS) throw invalidAtLine(line, `more than ${MAX_TOKENS} YAML tokens; split the file`);
+    await pause();
+  }
+}
+
 /** Every scalar but null stays the text that was written, so `010` and `1.10` do not become 10 and 1.1. */
 export async function readYaml<Value>(text: string, schema: z.ZodType<Value>): Promise<YamlFile<Value>> {
   const { LineCounter, isNode, isScalar, parseDocument, visit } = await import('yaml');
+  await checkEffort(text);
   const lineCounter = new LineCounter();
   const at = (offset = 0, message = ''): Error => invalidAtLine(lineCounter.linePos(offset).line || 1, message);
   const document = parseDocument(text, {

@@ -50,7 +50,6 @@ export interface Heading {
   text: string;
   /** Letters, digits and `_`, which is all that Word takes in a bookmark. */
   anchor?: string;
-  newPage?: boolean;
 }
 
 export type Block =
@@ -72,6 +71,9 @@ export const TONES: Record<Tone, { strong: string; soft: string; bar: string }> 
   poor: { strong: 'A32020', soft: 'FBE3E1', bar: 'CF4439' },
   neutral: { strong: PALETTE.accent, soft: PALETTE.wash, bar: '6B58B0' },
 };
+
+/** A table with no more rows than this is not split over pages. */
+export const SHORT_TABLE_ROWS = 6;
 
 export function chaptersOf(document: Document): Heading[] {
   return document.blocks.filter((block): block is Heading => block.kind === 'heading' && block.level === 1);

@@ -12,6 +12,7 @@ import {
   type Heading,
   PALETTE,
   type Picture,
+  SHORT_TABLE_ROWS,
   TONES,
   widthsOf,
 } from './document.js';
@@ -51,12 +52,12 @@ function barRow({ label, percent, caption, tone }: Bar): TableCell[] {
   return [plainCell(run(label)), { paragraphs: filled }, plainCell(run(caption))];
 }
 
-function cell(content: Cell): TableCell {
-  if (typeof content === 'string') return plainCell(run(content));
-  if (content.link) return plainCell(link(content.text, content.link));
-  if (!content.tone) return cell(content.text);
+function cell(content: Cell, format: string): TableCell {
+  if (typeof content === 'string') return plainCell(run(content), format);
+  if (content.link) return plainCell(link(content.text, content.link), format);
+  if (!content.tone) return cell(content.text, format);
   const { strong, soft } = TONES[content.tone];
-  return { ...plainCell(run(content.text, { bold: true, color: strong })), fill: soft };
+  return { ...plainCell(run(content.text, { bold: true, color: strong }), format), fill: soft };
 }
 
 function dataTable(columns: Column[], rows: Cell[][]): string {
@@ -64,14 +65,16 @@ function dataTable(columns: Column[], rows: Cell[][]): string {
     ...plainCell(run(title, { bold: true }), KEEP_WITH_NEXT),
     fill: PALETTE.wash,
   }));
-  return table('Ruled', widthsOf(columns, TEXT_WIDTH), [head, ...rows.map((row) => row.map(cell))], true);
+  const isKept = (at: number): boolean => rows.length <= SHORT_TABLE_ROWS && at < rows.length - 1;
+  const body = rows.map((row, at) => row.map((content) => cell(content, isKept(at) ? KEEP_WITH_NEXT : '')));
+  return table('Ruled', widthsOf(columns, TEXT_WIDTH), [head, ...body], true);
 }
 
-function heading({ level, text, anchor, newPage }: Heading, number: number): string {
+function heading({ level, text, anchor }: Heading, number: number): string {
   const bookmark = anchor
     ? `<w:bookmarkStart w:id="${number}" w:name="${anchor}"/><w:bookmarkEnd w:id="${number}"/>`
     : '';
-  return paragraph(`Heading${level}`, bookmark + run(text), newPage ? NEW_PAGE : '');
+  return paragraph(`Heading${level}`, bookmark + run(text));
 }
 
 /** Adds the block's picture, if it has one, to `pictures`. */

@@ -28,12 +28,13 @@ footer { color: #${muted}; font-size: 13px; padding-block: 40px; }
 h2, h3, h4 { line-height: 1.25; break-after: avoid; }
 h2 { font-size: 24px; color: #${accent}; margin: 48px 0 16px; padding-bottom: 8px; border-bottom: 2px solid; }
 h3 { font-size: 18px; margin: 36px 0 10px; }
+h3[id]:not(h2 + h3) { padding-top: 28px; border-top: 2px solid #${rule}; }
 h4 { font-size: 12px; margin: 22px 0 6px; color: #${muted}; text-transform: uppercase; letter-spacing: .08em; }
 p, ul { margin: 0 0 12px; }
 li { margin-bottom: 4px; }
 p, td, dd, pre { white-space: pre-wrap; }
 .note, figcaption { color: #${muted}; font-size: 13px; }
-.note:has(+ pre) { break-after: avoid; margin-bottom: 4px; }
+pre:has(+ .note) { break-after: avoid; margin-bottom: 4px; }
 pre { font: 12.5px/1.45 Consolas, Menlo, "Liberation Mono", monospace; margin: 0 0 12px; padding: 10px 14px;
   background: #${wash}; border-left: 3px solid #${rule}; }
 dl { display: grid; grid-template-columns: 9em 1fr; gap: 3px 16px; margin: 0 0 14px; }
@@ -44,7 +45,7 @@ main dl { font-size: 14px; break-inside: avoid; }
 table { width: 100%; table-layout: fixed; border-collapse: collapse; margin: 0 0 16px; font-size: 13.5px; }
 th, td { padding: 6px 8px; text-align: left; vertical-align: top; border-bottom: 1px solid #${rule}; }
 th { background: #${wash}; font-size: 12.5px; }
-tr, figure, .figures, .bar { break-inside: avoid; }
+tr, .short, figure, .figures, .bar { break-inside: avoid; }
 td span { padding: 1px 7px; border-radius: 4px; font-weight: 600; color: var(--strong); background: var(--soft); }
 figure { margin: 0 0 16px; }
 img { max-width: 100%; max-height: 620px; border: 1px solid #${rule}; }
@@ -52,7 +53,7 @@ img { max-width: 100%; max-height: 620px; border: 1px solid #${rule}; }
 .figures { display: grid; grid-auto-flow: column; grid-auto-columns: 1fr; gap: 12px; margin: 20px 0; }
 .figures div { display: grid; grid-template-rows: 84px auto; place-items: center; padding: 12px 8px;
   border-radius: 6px; background: var(--soft); text-align: center; font-size: 13px; }
-.figures b, .figures text { font-size: 28px; font-weight: 700; color: var(--strong); fill: var(--strong); }
+.figures b, .figures text { font-size: 24px; font-weight: 700; color: var(--strong); fill: var(--strong); }
 .figures text { font-size: 20px; }
 .bars { margin: 0 0 18px; font-size: 13.5px; }
 .bar { display: grid; grid-template-columns: 27% 1fr 22%; gap: 12px; align-items: center; padding: 4px 0; }
@@ -66,16 +67,16 @@ img { max-width: 100%; max-height: 620px; border: 1px solid #${rule}; }
 }
 
 @page { size: A4; margin: 18mm 16mm 20mm;
+  @bottom-left { content: "Confidential"; font: 9pt Arial, sans-serif; color: #${muted}; }
   @bottom-right { content: counter(page) " / " counter(pages); font: 9pt Arial, sans-serif; color: #${muted}; } }
-@page :first { margin: 0; @bottom-right { content: none; } }
+@page :first { margin: 0; @bottom-left { content: none; } @bottom-right { content: none; } }
 @media print {
   body { background: none; font-size: 13.5px; }
   nav, main { max-width: none; padding: 0; }
-  header { max-width: none; height: 100vh; padding: 80mm 22mm 22mm; break-after: page; }
+  header { max-width: none; min-height: 100vh; padding: 80mm 22mm 22mm; break-after: page; }
   table, .bars, main dl { font-size: 12px; }
   th, pre { font-size: 11px; }
   h2 { margin-top: 32px; }
-  nav h2, .new-page { margin-top: 0; }
-  .new-page { break-before: page; }
+  nav h2 { margin-top: 0; }
   footer { display: none; }
 }`;

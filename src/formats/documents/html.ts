@@ -9,6 +9,7 @@ import {
   type Fact,
   type Figure,
   PALETTE,
+  SHORT_TABLE_ROWS,
   widthsOf,
 } from './document.js';
 import { STYLE } from './html-style.js';
@@ -56,7 +57,8 @@ function table(columns: Column[], rows: Cell[][]): string {
   const widths = widthsOf(columns, 100);
   const head = columns.map(({ title }, at) => `<th scope="col" style="width:${widths[at]}%">${text(title)}</th>`);
   const body = each(rows, (row) => `<tr>${each(row, cell)}</tr>\n`);
-  return `<div class="wide"><table><thead><tr>${head.join('')}</tr></thead><tbody>${body}</tbody></table></div>`;
+  const classes = rows.length > SHORT_TABLE_ROWS ? 'wide' : 'wide short';
+  return `<div class="${classes}"><table><thead><tr>${head.join('')}</tr></thead><tbody>${body}</tbody></table></div>`;
 }
 
 function block(content: Block): string {
@@ -64,7 +66,7 @@ function block(content: Block): string {
     case 'heading': {
       const tag = `h${content.level + 1}`;
       const id = content.anchor ? ` id="${content.anchor}"` : '';
-      return `<${tag}${id}${content.newPage ? ' class="new-page"' : ''}>${text(content.text)}</${tag}>`;
+      return `<${tag}${id}>${text(content.text)}</${tag}>`;
     }
     case 'text':
       return `<p>${text(content.text)}</p>`;

@@ -4,6 +4,7 @@ import { escapeWordText, WORD_TEXT } from './markup.js';
 
 /** A4 less the margins. */
 export const TEXT_WIDTH = 9638;
+const SHORT_CELL_XML = 1000;
 
 interface RunFormat {
   bold?: boolean;
@@ -33,8 +34,12 @@ export interface TableCell {
 export function table(style: 'Ruled' | 'Plain', widths: number[], rows: TableCell[][], hasHeader = false): string {
   const cell = ({ paragraphs, fill }: TableCell, at: number): string =>
     `<w:tc><w:tcPr><w:tcW w:w="${widths[at]}" w:type="dxa"/>${fill ? shading(fill) : ''}</w:tcPr>${paragraphs}</w:tc>`;
-  const row = (cells: TableCell[], at: number): string =>
-    `<w:tr><w:trPr><w:cantSplit/>${hasHeader && at === 0 ? '<w:tblHeader/>' : ''}</w:trPr>${cells.map(cell).join('')}</w:tr>`;
+  function row(cells: TableCell[], at: number): string {
+    // Word cuts off a row that may not split and is taller than a page.
+    const isShort = cells.every(({ paragraphs }) => paragraphs.length < SHORT_CELL_XML);
+    const format = `${isShort ? '<w:cantSplit/>' : ''}${hasHeader && at === 0 ? '<w:tblHeader/>' : ''}`;
+    return `<w:tr><w:trPr>${format}</w:trPr>${cells.map(cell).join('')}</w:tr>`;
+  }
   return [
     `<w:tbl><w:tblPr><w:tblStyle w:val="${style}"/><w:tblW w:w="${TEXT_WIDTH}" w:type="dxa"/>`,
     '<w:tblLayout w:type="fixed"/></w:tblPr>',

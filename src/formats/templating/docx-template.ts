@@ -3,11 +3,11 @@ import { invalid } from '../../errors/api-error.js';
 import { escapeWordText } from '../documents/markup.js';
 import { type Archive, readZip, writeZip } from '../documents/zip.js';
 import { createRenderer, LIQUID_LIMITS } from './liquid.js';
-import { checkInert } from './word-safety.js';
+import { checkInert, isXml } from './word-safety.js';
 import { toLiquid } from './word-source.js';
 import { xmlTokens } from './xml.js';
 
-export const DOCX_LIMITS = { entries: 500, bytes: 24 * 1024 * 1024 };
+export const DOCX_LIMITS = { entries: 500, bytes: 24 * 1024 * 1024, xmlBytes: LIQUID_LIMITS.sourceCharacters };
 
 const TEXT_PARTS = /^word\/(document|header\d*|footer\d*|footnotes|endnotes)\.xml$/;
 /** Word calls a file corrupt if one of these does not end with a paragraph. */
@@ -19,6 +19,8 @@ async function openDocx(template: Buffer): Promise<Archive> {
   const archive = await readZip(template, DOCX_LIMITS);
   if (!archive.has('word/document.xml') || !archive.has('[Content_Types].xml'))
     throw invalid('file', 'is a zip archive, but not a Word document (.docx)');
+  const xmlBytes = [...archive].reduce((sum, [path, bytes]) => sum + (isXml(path) ? bytes.length : 0), 0);
+  if (xmlBytes > DOCX_LIMITS.xmlBytes) throw invalid('file', `may hold at most ${DOCX_LIMITS.xmlBytes} bytes of XML`);
   await checkInert(archive);
   return archive;
 }
@@ -62,8 +64,6 @@ export async function fillDocx(template: Buffer, data: object, field: string): P
   const render = await createRenderer(field, escapeWordText);
   for (const [path, bytes] of archive) {
     if (!TEXT_PARTS.test(path)) continue;
-    if (bytes.length > LIQUID_LIMITS.sourceCharacters)
-      throw invalid('file', `may have at most ${LIQUID_LIMITS.sourceCharacters} bytes in ${path}`);
     const filled = await render(await toLiquid(bytes.toString()), data);
     archive.set(path, Buffer.from(await finished(filled, field)));
   }

@@ -5,7 +5,8 @@ import { invalid } from '../../errors/api-error.js';
 export const LIQUID_LIMITS = {
   sourceCharacters: 4 * 1024 * 1024,
   tags: 2000,
-  outputCharacters: 32 * 1024 * 1024,
+  tagCharacters: 100_000,
+  outputCharacters: 32_000_000,
   /** Characters and list items that filters and ranges may make, in all. */
   allocations: 4_000_000,
   milliseconds: 5000,
@@ -69,10 +70,14 @@ async function drive(root: Generator, deadline: number): Promise<void> {
 }
 
 /** Parsing cannot pause, so its work is bounded beforehand. */
-function checkSize(source: string): void {
-  const { tags } = LIQUID_LIMITS;
+async function checkSize(source: string): Promise<void> {
+  const { Tokenizer, TypeGuards } = await import('liquidjs');
+  const { tags, tagCharacters } = LIQUID_LIMITS;
   let count = 0;
   for (const _ of source.matchAll(/\{[{%]/g)) if (++count > tags) throw new Error(`it has over ${tags} tags`);
+  const written = new Tokenizer(source).readTopLevelTokens().filter((token) => !TypeGuards.isHTMLToken(token));
+  if (written.reduce((sum, token) => sum + token.size(), 0) > tagCharacters)
+    throw new Error(`its tags hold over ${tagCharacters} characters`);
 }
 
 export type Render = (source: string, data: object) => Promise<string>;
@@ -96,7 +101,7 @@ export async function createRenderer(field: string, escapeText: (text: string) =
       },
     };
     try {
-      checkSize(source);
+      await checkSize(source);
       const context = new Context({ ...data }, engine.options, { sync: true }, { liquid: engine });
       await drive(engine.renderer.renderTemplates(engine.parse(source), context, output) as Generator, deadline);
       return output.buffer;

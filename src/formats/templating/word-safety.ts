@@ -10,6 +10,8 @@ const ACTIVE_RELATION = /\/(vbaProject|oleObject|package|control|aFChunk|subDocu
 /** Fields that make Word fetch a file or start a program, and `QUOTE`, which can spell any of them. */
 const ACTIVE_FIELD = /^\s*(DDE|DDEAUTO|INCLUDE\w*|IMPORT|LINK|DATABASE|MACROBUTTON|RD|QUOTE)\b/i;
 
+export const isXml = (path: string): boolean => /\.(xml|rels)$/i.test(path);
+
 const localName = (token: XmlToken): string => token.name.slice(token.name.indexOf(':') + 1);
 
 function attribute({ source }: XmlToken, name: string): string {
@@ -56,7 +58,7 @@ export async function checkInert(archive: Archive): Promise<void> {
     const refuse = (fault: string): Error => invalid('file', `its part ${JSON.stringify(path.slice(0, 100))} ${fault}`);
     if (/^\/|\\|(^|\/)\.\.(\/|$)/.test(path)) throw refuse('lies outside the archive');
     if (!INERT_PART.test(path)) throw refuse('may be a macro or an embedded object');
-    const fault = /\.(xml|rels)$/i.test(path) ? await faultIn(bytes.toString()) : undefined;
+    const fault = isXml(path) ? await faultIn(bytes.toString()) : undefined;
     if (fault) throw refuse(fault);
   }
 }

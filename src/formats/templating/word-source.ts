@@ -15,6 +15,7 @@ interface Container {
   hasContent: boolean;
 }
 
+const MAX_NESTING = 32;
 const CONTAINERS = new Set(['w:p', 'w:tr']);
 const VISIBLE = new Set(['w:drawing', 'w:pict', 'w:sectPr', 'w:br', 'w:fldChar', 'w:fldSimple']);
 
@@ -84,6 +85,7 @@ export async function toLiquid(xml: string): Promise<string> {
 
   for (const { source, kind, name } of xmlTokens(xml)) {
     if (kind === 'open' && CONTAINERS.has(name)) {
+      if (open.length >= MAX_NESTING) throw invalid('file', 'nests its paragraphs and tables too deeply');
       open.push({ start: output.length, texts: [], statements: [], hasContent: false });
     }
     const current = open.at(-1);

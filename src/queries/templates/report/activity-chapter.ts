@@ -89,12 +89,12 @@ export function activitySection(activity: ReportedActivity, exhibits: Exhibits):
     { kind: 'heading', level: 2, text: titleOf(activity), anchor: anchorOf(activity) },
     facts(activity),
     ...section(3, 'Rationale', prose(activity.activity_rationale)),
-    ...section(3, 'Requirements', prose(activity.activity_requirements)),
-    ...section(3, 'Actions', prose(activity.activity_actions, 'code')),
-    ...section(3, 'Notes', prose(activity.activity_notes)),
     ...section(3, 'Response', response(activity)),
     ...section(3, 'Timeline', timeline(activity)),
     ...section(3, 'Further questions', questions(activity)),
+    ...section(3, 'Requirements', prose(activity.activity_requirements)),
+    ...section(3, 'Actions', prose(activity.activity_actions, 'code')),
+    ...section(3, 'Notes', prose(activity.activity_notes)),
     ...section(3, 'Evidence', evidence(activity, exhibits)),
   ];
 }

@@ -55,13 +55,13 @@ export async function builtInReport(data: ReportData, exhibits: Exhibits): Promi
     facts: coverFacts(data),
     notice:
       'Confidential. This report describes weaknesses in security controls. Share it only with those who need it.',
-    footer: `Confidential · ${data.assessment.name}`,
+    footer: `Confidential · ${data.assessment.name.replace(/^(.{90}).+/su, '$1…')}`,
     blocks: [
       ...summaryChapter(data),
       ...coverageChapter(data),
       ...gapsChapter(data),
       ...overviewChapter(data),
-      ...(sections.length > 0 ? [chapter('Activities in detail', true), ...sections.flat()] : []),
+      ...(sections.length > 0 ? [chapter('Activities in detail'), ...sections.flat()] : []),
       ...METHOD,
     ],
   };

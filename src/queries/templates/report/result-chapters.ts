@@ -80,8 +80,8 @@ export function gapsChapter({ summary, gaps, controls }: ReportData): Block[] {
     ...prose('The completed activities in which an expected control failed, the most urgent first.'),
     ...table({ Activity: 32, Priority: 11, Technique: 26, Missed: 19, Coverage: 12 }, gaps.map(gapRow)),
     ...section(2, 'Where to start', [
+      ...prose('Work down the list above. After each fix, repeat the activity to confirm that the gap is closed.'),
       ...table({ Control: 3, 'Missed in': 3, 'Usual next step': 14 }, remedies),
-      ...prose('After each fix, repeat the activity to confirm that the gap is closed.'),
     ]),
   ];
 }

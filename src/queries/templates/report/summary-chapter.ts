@@ -71,7 +71,7 @@ function findings({ controls, tactics, gaps, summary, states }: ReportData): str
     found.push(`${activitiesIn(urgent.length)} of high or critical priority showed a gap${lead} ${named}.`);
   }
   const unseen = gaps.filter((gap) => gap.checks.every((check) => !check.observed)).length;
-  if (unseen > 0) found.push(`${activitiesIn(unseen)} went wholly unnoticed: no log, block, alert or notification.`);
+  if (unseen > 0) found.push(`For ${activitiesIn(unseen)}, no log, block, alert or notification was recorded at all.`);
   if (summary.seconds_to_notification !== null)
     found.push(`Stakeholders were notified ${duration(summary.seconds_to_notification)} after an alert, on average.`);
 

@@ -54,12 +54,11 @@ export const anchorOf = (activity: ReportedActivity): string => `activity_${acti
 export const titleOf = (activity: ReportedActivity): string => `A${activity.number}. ${activity.name}`;
 export const linkTo = (activity: ReportedActivity): Cell => ({ text: titleOf(activity), link: anchorOf(activity) });
 
-export const chapter = (text: string, newPage = false): Heading => ({
+export const chapter = (text: string): Heading => ({
   kind: 'heading',
   level: 1,
   text,
   anchor: text.toLowerCase().replaceAll(' ', '_'),
-  newPage,
 });
 
 /** A heading over the blocks, or nothing if there are none. */
