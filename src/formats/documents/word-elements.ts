@@ -62,7 +62,8 @@ export function drawing(number: number, size: { width: number; height: number },
   const extent = `cx="${Math.ceil(size.width * scale)}" cy="${Math.ceil(size.height * scale)}"`;
   const identity = `id="${number}" name="Picture ${number}" descr="${description}"`;
   return [
-    `<w:r><w:drawing><wp:inline xmlns:wp="${DRAWING}/wordprocessingDrawing"><wp:extent ${extent}/>`,
+    `<w:r><w:drawing><wp:inline xmlns:wp="${DRAWING}/wordprocessingDrawing" distT="0" distB="0" distL="0" distR="0">`,
+    `<wp:extent ${extent}/>`,
     `<wp:docPr ${identity}/><a:graphic xmlns:a="${DRAWING}/main"><a:graphicData uri="${DRAWING}/picture">`,
     `<pic:pic xmlns:pic="${DRAWING}/picture"><pic:nvPicPr><pic:cNvPr ${identity}/><pic:cNvPicPr/></pic:nvPicPr>`,
     `<pic:blipFill><a:blip r:embed="picture${number}"/><a:stretch><a:fillRect/></a:stretch></pic:blipFill>`,
