@@ -4,6 +4,7 @@ import { isStoreHost } from '../../src/queries/tenancy/find-shop.js';
 import { refusal } from '../support/client.js';
 import { givenPublishedDomain, givenVerifiedDomain, startDnsServer } from '../support/dns.js';
 import { givenProduct, givenStore, unique } from '../support/fixtures.js';
+import { expectRebuildToChangeNothing } from '../support/read-models.js';
 import { useServer } from '../support/server.js';
 import { givenMember } from '../support/team.js';
 
@@ -216,3 +217,5 @@ describe('a domain', () => {
     }
   });
 });
+
+it('a rebuild gives the same rows', () => expectRebuildToChangeNothing(server));

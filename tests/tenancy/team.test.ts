@@ -1,6 +1,8 @@
 import { beforeAll, describe, expect, it } from 'vitest';
+import { storeUser, storeUserWithAny } from '../../src/http/tenancy/guards.js';
 import { refusal } from '../support/client.js';
 import { givenStore } from '../support/fixtures.js';
+import { expectRebuildToChangeNothing } from '../support/read-models.js';
 import { useServer } from '../support/server.js';
 import { givenMember, givenRole } from '../support/team.js';
 
@@ -197,3 +199,18 @@ it("one store's owner reaches no role or member of another by id", async () => {
   expect(new Set(memberCalls.map(refusal))).toEqual(new Set(['404 MEMBERSHIP_NOT_FOUND']));
   expect(await other.owner.ok.get(pathOf(theirs))).toEqual(theirs.membership);
 });
+
+it('a guard can ask for all or any of several permissions', async () => {
+  const { client } = await givenMember(server, tenant, ['stock.view']);
+  const request = { ctx: { ...server.services }, token: client.headers.authorization.split(' ')[1] };
+  const missing = (guard) =>
+    guard.authorize(request).then(
+      () => 'nothing',
+      (error) => error.details.required_permission,
+    );
+  expect(await missing(storeUser('stock.view', 'orders.view'))).toBe('orders.view');
+  expect(await missing(storeUserWithAny('orders.view', 'stock.view'))).toBe('nothing');
+  expect(await missing(storeUserWithAny('orders.view', 'stock.edit'))).toBe('orders.view');
+});
+
+it('a rebuild gives the same rows', () => expectRebuildToChangeNothing(server));
