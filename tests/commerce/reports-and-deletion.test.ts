@@ -189,9 +189,10 @@ it("erasing a customer leaves its orders anonymous and the store's totals whole"
   const own = await (await signInCustomer(shop, personal.email)).client.ok.get('/shop/account/export');
   expect(own).toMatchObject({
     customer: { ...personal, addresses: [ADDRESS] },
-    orders: { length: 5 },
     loyalty_card: { points: 36 },
   });
+
+  expect(own.orders).toHaveLength(5);
 
   const totals = () => readAll(owner, ['/store/reports/sales', '/store/reports/financial']);
   const before = await totals();

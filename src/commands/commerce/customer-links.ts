@@ -56,8 +56,7 @@ export async function useLink(
 }
 
 /** For a request whose answer must not tell whether an account exists: not by its time, nor by a refusal. */
-export function discreetly(ctx: Context, work: () => Promise<unknown>): Promise<void> {
-  ctx.request.ifMatch = undefined;
+export function discreetly(work: () => Promise<unknown>): Promise<void> {
   return inUniformTime(async () => {
     await work().catch((error) => {
       if (!hasCode(error, 'CUSTOMER_NOT_FOUND')) throw error;

@@ -73,7 +73,7 @@ export async function changeCustomerPassword(
 
 export function forgotCustomerPassword(ctx: Context, storeId: string, email: string): Promise<void> {
   const request: CustomerDraft = { type: 'CustomerPasswordResetRequested', ...newLink(ctx, 'reset_link') };
-  return discreetly(ctx, () => changeByEmail(ctx, storeId, email, (current) => (current.is_active ? [request] : [])));
+  return discreetly(() => changeByEmail(ctx, storeId, email, (current) => (current.is_active ? [request] : [])));
 }
 
 export async function resetCustomerPassword(

@@ -50,7 +50,7 @@ export async function register(ctx: Context, store_id: string, body: z.infer<typ
       awaitsVerification(current) ? [{ type: 'CustomerRegisteredAgain', data: details }, link] : [],
     );
 
-  await discreetly(ctx, async () => {
+  await discreetly(async () => {
     if (await replace()) return;
     const data = { store_id, customer_number: newReferenceNumber('CUS'), email, ...details };
     await create(ctx, customer, { decide: () => [{ type: 'CustomerRegistered', data }, link] }).catch(async (error) => {
@@ -61,7 +61,7 @@ export async function register(ctx: Context, store_id: string, body: z.infer<typ
 
 export function resendVerification(ctx: Context, storeId: string, email: string): Promise<void> {
   const link = verificationRequest(ctx);
-  return discreetly(ctx, () =>
+  return discreetly(() =>
     changeByEmail(ctx, storeId, email, (current) => (awaitsVerification(current) ? [link] : [])),
   );
 }
