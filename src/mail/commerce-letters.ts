@@ -82,7 +82,6 @@ export function orderLetter(order: Order, { language, brand }: Sender, ordersUrl
   };
 }
 
-/** A person follows `page`, which asks first. A mail program posts to `oneClick` (RFC 8058). */
 export function campaignLetter(
   { subject, body }: { subject: string; body: string },
   { language, brand }: Sender,

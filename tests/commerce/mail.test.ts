@@ -19,7 +19,7 @@ const mailsAbout = async (node, { email }, subject) =>
   (await mailsTo(node, email)).filter((mail) => mail.subject.includes(subject));
 const statusOf = ({ owner }, { id }) => expect.poll(async () => (await owner.ok.get(`/store/campaigns/${id}`)).status);
 
-describe.concurrent('mail to customers', () => {
+describe('mail to customers', () => {
   it("carries working links to the store's pages, whatever the request's host", async () => {
     const pages = `${server.anonymous.origin}/stores/${acme.store.subdomain}/shop/account`;
     const email = 'lea@x.test';
@@ -66,7 +66,7 @@ describe.concurrent('mail to customers', () => {
   });
 });
 
-describe.concurrent('a campaign', () => {
+describe('a campaign', () => {
   it('reaches each consenting, verified customer once, who can unsubscribe with one click', async () => {
     const own = await givenStore(server);
     const agreed = { marketing_consent: true };
@@ -100,6 +100,9 @@ describe.concurrent('a campaign', () => {
     const forged = search.replace(reader.customer.id, silent.customer.id);
     expect(refusal(await click(own.shop, `/shop/unsubscribe${forged}`))).toBe('422 INVALID_UNSUBSCRIBE_TOKEN');
     expect(refusal(await click(acme.shop, `/shop/unsubscribe${search}`))).toBe('422 INVALID_UNSUBSCRIBE_TOKEN');
+    const opened = await server.anonymous.get(`/${pathname}${search}`);
+    expect(mail.text).toContain(`Unsubscribe:\n${opened.headers.location}\n`);
+    expect((await reader.client.ok.get('/shop/account')).marketing_consent).toBe(true);
     for (const _ of [1, 2]) expect((await click(server.anonymous, `/${pathname}${search}`)).status).toBe(200);
     expect((await reader.client.ok.get('/shop/account')).marketing_consent).toBe(false);
   });

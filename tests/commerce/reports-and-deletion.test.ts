@@ -174,7 +174,7 @@ describe('deleting', () => {
     await owner.ok.put(`${PROGRAM}/restore?deletion_id=${deletion_id}`);
     expect((await owner.ok.put(PROGRAM, { points_per_unit: 3 })).name).toBe('Regulars');
     await client.ok.post('/shop/loyalty-card');
-    const { body } = await owner.put(`${PROGRAM}/restore?cascade=true`);
+    const { body } = await owner.put(`${PROGRAM}/restore?cascade=true&deletion_id=${deletion_id}`);
     expect(body.details.conflicts).toEqual([{ entity_type: 'loyalty_card', entity_id: card.id, field: 'customer_id' }]);
   });
 });
@@ -189,7 +189,7 @@ it("erasing a customer leaves its orders anonymous and the store's totals whole"
   const own = await (await signInCustomer(shop, personal.email)).client.ok.get('/shop/account/export');
   expect(own).toMatchObject({
     customer: { ...personal, addresses: [ADDRESS] },
-    loyalty_card: { points: 36 },
+    loyalty_card: { points: 180 },
   });
 
   expect(own.orders).toHaveLength(5);

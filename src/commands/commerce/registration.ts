@@ -61,9 +61,7 @@ export async function register(ctx: Context, store_id: string, body: z.infer<typ
 
 export function resendVerification(ctx: Context, storeId: string, email: string): Promise<void> {
   const link = verificationRequest(ctx);
-  return discreetly(() =>
-    changeByEmail(ctx, storeId, email, (current) => (awaitsVerification(current) ? [link] : [])),
-  );
+  return discreetly(() => changeByEmail(ctx, storeId, email, (current) => (awaitsVerification(current) ? [link] : [])));
 }
 
 /** Whether the address is taken is not looked at yet: only who can read its mail may learn that. */

@@ -9,6 +9,15 @@ export function unsubscribeToken({ masterKey }: Services, customerId: string): s
   return `${customerId}.${masterKey.hmac('unsubscribe', customerId)}`;
 }
 
+/** A person follows `page`, which asks first. A mail program posts to `oneClick` (RFC 8058). */
+export function unsubscribeLinks(storeUrl: string, token: string): { page: string; oneClick: string } {
+  const query = new URLSearchParams({ token });
+  return {
+    page: `${storeUrl}/shop/account/unsubscribe?${query}`,
+    oneClick: `${storeUrl}/api/v1/shop/unsubscribe?${query}`,
+  };
+}
+
 export async function unsubscribe(ctx: Context, storeId: string, token: string): Promise<void> {
   const [id = ''] = token.split('.');
   // Comparing hashes tells nothing by its time.

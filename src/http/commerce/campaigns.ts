@@ -1,13 +1,16 @@
 import { z } from 'zod';
 import { createCampaign, launchCampaign, newCampaign } from '../../commands/commerce/campaigns.js';
-import { unsubscribe } from '../../commands/commerce/unsubscribe.js';
+import { unsubscribe, unsubscribeLinks } from '../../commands/commerce/unsubscribe.js';
+import { notFound } from '../../errors/api-error.js';
 import { campaign } from '../../events/commerce/campaign.js';
 import { campaignList, listCampaigns } from '../../queries/commerce/campaigns.js';
+import { storeBranding } from '../../queries/tenancy/branding.js';
 import * as input from '../../text/inputs.js';
 import { byId, readRoute } from '../entity-routes.js';
 import { messageView, pageOf, type Route, route } from '../route.js';
 import { inOwnStore, shopVisitor, storeUser } from '../tenancy/guards.js';
 
+const mailedToken = z.strictObject({ token: input.token });
 const mayView = storeUser('marketing.view');
 
 export const campaignRoutes: Route[] = [
@@ -55,11 +58,26 @@ export const campaignRoutes: Route[] = [
     operation: 'unsubscribe',
     summary: 'Withdraw consent to marketing mail, with one click (RFC 8058)',
     guard: shopVisitor,
-    query: z.strictObject({ token: input.token }),
+    query: mailedToken,
     response: messageView,
     async handle({ ctx, caller, query }) {
       await unsubscribe(ctx, caller.store_id, query.token);
       return { message: 'You will get no more marketing mail from this store.' };
+    },
+  }),
+  route({
+    method: 'get',
+    path: '/shop/unsubscribe',
+    operation: 'openUnsubscribePage',
+    summary: 'Redirect to the page that asks before unsubscribing, for mail programs that open the link',
+    guard: shopVisitor,
+    query: mailedToken,
+    response: z.never(),
+    produces: ['text/html'],
+    async handle({ ctx, caller, query, http }) {
+      const brand = await storeBranding(ctx, caller.store_id);
+      if (!brand) throw notFound('store');
+      return http.redirect(unsubscribeLinks(brand.base_url, query.token).page);
     },
   }),
 ];

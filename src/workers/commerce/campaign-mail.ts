@@ -1,5 +1,5 @@
 import { completeCampaign } from '../../commands/commerce/campaigns.js';
-import { unsubscribeToken } from '../../commands/commerce/unsubscribe.js';
+import { unsubscribeLinks, unsubscribeToken } from '../../commands/commerce/unsubscribe.js';
 import { campaign } from '../../events/commerce/campaign.js';
 import { campaignLetter } from '../../mail/commerce-letters.js';
 import { audienceIds, deliveryProgress } from '../../queries/commerce/campaigns.js';
@@ -21,12 +21,7 @@ export const campaignMail: Handler = {
     if (launched.status === 'failed' || !recipient?.account.marketing_consent || !recipient.account.is_active)
       return 'skipped';
 
-    const { base_url } = recipient.brand;
-    const query = `?token=${unsubscribeToken(ctx, target)}`;
-    const links = {
-      page: `${base_url}/shop/account/unsubscribe${query}`,
-      oneClick: `${base_url}/api/v1/shop/unsubscribe${query}`,
-    };
+    const links = unsubscribeLinks(recipient.brand.base_url, unsubscribeToken(ctx, target));
     await sendLetter(recipient.email, campaignLetter(launched, recipient, links));
     return 'sent';
   },
