@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import { refusal } from '../support/client.js';
-import { givenUser, PASSWORD } from '../support/fixtures.js';
+import { givenStore, givenUser, PASSWORD } from '../support/fixtures.js';
 import { mailedLink } from '../support/mailbox.js';
 import { useServer } from '../support/server.js';
+import { givenRole, invitationToken } from '../support/team.js';
 import { attempt, eventsOf, times, travel, wholeDatabase } from './support.js';
 
 const server = useServer({}, { workers: true });
@@ -56,6 +57,19 @@ describe('wrong passwords', () => {
     expect(tally(last)).toEqual(repeated(5, '401 INVALID_CREDENTIALS'));
     expect(refusal(await attempt(server, user.email))).toBe('429 ACCOUNT_LOCKED');
   });
+});
+
+it('an invitation is no way to guess or change the password of an existing user', async () => {
+  const [{ user }, { owner }] = [await givenUser(server), await givenStore(server)];
+  const role = await givenRole(owner, 'viewer');
+  const token = await invitationToken(
+    server,
+    await owner.ok.post('/store/team/invite', { email: user.email, role_id: role.id }),
+  );
+  const accept = (password) => server.anonymous.post('/store/team/accept-invitation', { token, password });
+  expect(tally(await times(10, () => accept('another password')))).toEqual(repeated(10, '401 INVALID_CREDENTIALS'));
+  expect(refusal(await accept(PASSWORD))).toBe('429 ACCOUNT_LOCKED');
+  expect((await server.admin.ok.get(`/admin/users/${user.id}`)).version).toBe(user.version);
 });
 
 it('a burst of right passwords locks nothing', async () => {

@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { refusal } from '../support/client.js';
 import { givenStore, givenUser, PASSWORD, unique } from '../support/fixtures.js';
 import { useServer } from '../support/server.js';
+import { givenMember, givenPlatform } from '../support/team.js';
 import { attempt, claimsOf, eventsOf, holding, refresh, times, travel } from './support.js';
 
 const server = useServer();
@@ -126,6 +127,54 @@ describe('a logout', () => {
   });
 });
 
+describe('selecting a platform', () => {
+  const codes = async (client) => (await client.ok.get('/admin/stores')).items.map((store) => store.store_code);
+
+  it('narrows admin routes and stores to it, for as long as the admin has it', async () => {
+    const [north, south, west] = await times(3, () => givenPlatform(server));
+    const [inNorth, inSouth] = await times(2, (n) => givenStore(server, { platform_ids: [[north, south][n].id] }));
+    const session = await givenSession({ role: 'platform_admin', platform_ids: [north.id, south.id] });
+    const whole = holding(server, session);
+    expect(claimsOf(session).accessible_platforms).toEqual([north.id, south.id]);
+    expect(refusal(await whole.post('/admin/auth/select-platform', { platform_id: west.id }))).toBe(
+      '404 PLATFORM_NOT_FOUND',
+    );
+
+    travel(60_000);
+    const selected = await whole.ok.post('/admin/auth/select-platform', { platform_id: north.id });
+    const narrow = holding(server, selected);
+    const kept = { platform_id: north.id, platform_code: north.code, exp: claimsOf(session).exp };
+    expect(claimsOf(selected)).toMatchObject(kept);
+    expect(selected).not.toHaveProperty('refresh_token');
+    expect(await codes(whole)).toHaveLength(2);
+    expect(await codes(narrow)).toEqual([inNorth.store.store_code]);
+    expect((await narrow.ok.get('/admin/auth/accessible-platforms')).total).toBe(2);
+
+    const enter = ({ store }) => narrow.post('/store/auth/switch', { store_code: store.store_code });
+    expect(refusal(await enter(inSouth))).toBe('404 STORE_NOT_FOUND');
+    const entered = (await enter(inNorth)).body;
+    expect(claimsOf(entered)).toMatchObject({ ...kept, type: 'store', store_role: 'owner' });
+    const product = { sku: 'A', name: 'A mug', price_cents: 1 };
+    expect((await holding(server, entered).ok.post('/store/products', product)).created_by).toBe(session.user.id);
+
+    await server.admin.ok.put(`/admin/users/${session.user.id}`, { platform_ids: [south.id] });
+    expect(await codes(narrow)).toEqual([]);
+    expect((await holding(server, entered).get('/store/products')).status).toBeGreaterThanOrEqual(403);
+  });
+
+  it('needs live platforms, though one that is deleted later blocks no edit', async () => {
+    const gone = await givenPlatform(server);
+    const session = await givenSession({ role: 'platform_admin', platform_ids: [gone.id] });
+    const { user } = session;
+    await server.admin.ok.delete(`/admin/platforms/${gone.id}`);
+    expect((await holding(server, session).ok.get('/auth/me')).accessible_platforms).toEqual([]);
+    const refused = await server.admin.post('/admin/users', { email: 'late@x.test', platform_ids: [gone.id] });
+    expect([refused.status, refused.body.details.errors[0].field]).toEqual([422, 'platform_ids']);
+    expect((await server.admin.ok.put(`/admin/users/${user.id}`, { ...user, first_name: 'Pia' })).version).toBe(2);
+    expect((await server.admin.post('/admin/auth/select-platform', { platform_id: gone.id })).status).toBe(404);
+  });
+});
+
 describe('entering a store', () => {
   it('needs its code only from someone with several, and keeps it over a refresh', async () => {
     const { merchant, store, ownerEmail } = await givenStore(server);
@@ -139,6 +188,21 @@ describe('entering a store', () => {
     await server.admin.ok.post('/admin/stores', { merchant_id: merchant.id, store_code: 'second', name: 'Second' });
     expect((await enter()).body.details.errors[0].field).toBe('store_code');
     expect(claimsOf((await enter({ store_code: ' SECOND ' })).body).store_code).toBe('second');
+  });
+
+  it('is open to a member for as long as it is active, by password and by refresh token', async () => {
+    const shop = await givenStore(server);
+    const { user, membership } = await givenMember(server, shop, 'viewer');
+    expect(user).toMatchObject({ role: 'store_member', is_email_verified: true });
+    const enter = () =>
+      server.anonymous.post('/store/auth/login', { email_or_username: user.email, password: PASSWORD });
+    const session = (await enter()).body;
+    expect(claimsOf(session).store_role).toBe('viewer');
+
+    await shop.owner.ok.put(`/store/team/members/${membership.id}`, { is_active: false });
+    expect(refusal(await enter())).toBe('403 INACTIVE_STORE_MEMBERSHIP');
+    expect(refusal(await refresh(server, session.refresh_token))).toBe('403 INACTIVE_STORE_MEMBERSHIP');
+    expect(await holding(server, session).ok.get('/auth/me')).toMatchObject({ store_id: null, permissions: [] });
   });
 
   it('shows in /auth/me, whose answer can be sent back without granting anything', async () => {

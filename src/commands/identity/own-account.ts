@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { id } from '../../events/fields.js';
 import { type User, user } from '../../events/identity/user.js';
 import { platform } from '../../events/tenancy/platform.js';
+import { livePlatformIds } from '../../queries/tenancy/platforms.js';
 import { storeAccess } from '../../queries/tenancy/store-access.js';
 import type { Services } from '../context.js';
 import { accessiblePlatforms, type Grant, platformScope } from './session.js';
@@ -28,6 +29,7 @@ export async function ownAccount(
   holder: User,
   grant: Grant,
 ): Promise<z.input<typeof ownAccountView>> {
+  const accessible = accessiblePlatforms(holder);
   const scope = platformScope(holder, grant);
   const selected =
     grant.platform_id && scope?.length ? await services.rows.findLive(platform, grant.platform_id) : null;
@@ -35,7 +37,7 @@ export async function ownAccount(
   return {
     ...holder,
     mfa_provided: grant.mfa_provided,
-    accessible_platforms: accessiblePlatforms(holder),
+    accessible_platforms: accessible && (await livePlatformIds(services, accessible)),
     platform_id: selected?.id ?? null,
     platform_code: selected?.code ?? null,
     ...(access ?? noStore),
