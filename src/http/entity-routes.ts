@@ -69,6 +69,8 @@ export function readRoute<const Path extends string, Caller, State extends objec
 
 type DeletionTarget<Path extends string, Caller, State> = Target<Path, Caller, State> & {
   rule?(ctx: Context, id: string, row: Row<State>): DeletionRule<State>;
+  /** For an entity that needs more than `restoreTree` to be whole again. */
+  restore?: typeof restoreTree;
 };
 
 async function located<Path extends string, Caller, State>(
@@ -111,7 +113,12 @@ export function deletionRoutes<const Path extends string, Caller, State extends 
       query: z.strictObject({ cascade: input.flag.default(false), deletion_id: input.id.optional() }),
       response: cascadeView,
       async handle(request) {
-        const result = await restoreTree(request.ctx, entity, await located(target, request), request.query);
+        const result = await (target.restore ?? restoreTree)(
+          request.ctx,
+          entity,
+          await located(target, request),
+          request.query,
+        );
         return { message: `The ${inWords(entity)} was restored.`, ...result };
       },
     }),
