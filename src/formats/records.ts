@@ -3,7 +3,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { invalid } from '../errors/api-error.js';
 
-export const MAX_ROW_LENGTH = 1024 * 1024;
+const MAX_QUOTED_LENGTH = 1024 * 1024;
+/** More than a cell may hold, so that an open quote is given up first and costs only its row. */
+const MAX_ROW_LENGTH = 2 * MAX_QUOTED_LENGTH;
 /** Other work gets a turn after this many characters. */
 const SLICE_LENGTH = 32 * 1024;
 
@@ -52,7 +54,7 @@ function cellReader(text: string, delimiter: string, isWhole: boolean): (start: 
     let close = text.indexOf('"', start + 1);
     while (close >= 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2);
     if (close < 0)
-      return isWhole || text.length - start > MAX_ROW_LENGTH ? broken(start) : { text: '', end: text.length };
+      return isWhole || text.length - start > MAX_QUOTED_LENGTH ? broken(start) : { text: '', end: text.length };
 
     const inside = text.slice(start + 1, close);
     const end = afterPadding(close + 1);
@@ -110,8 +112,7 @@ export async function* readRecords(
       yield* records.filter(hasContent);
       pending = rest;
       firstRow += records.length;
-      // Twice the limit, so that an open quote is given up first and costs only its row.
-      if (pending.length > 2 * MAX_ROW_LENGTH)
+      if (pending.length > MAX_ROW_LENGTH)
         throw invalid('file', `row ${firstRow} is longer than ${MAX_ROW_LENGTH} characters`);
       await nextTurn();
     }

@@ -96,6 +96,19 @@ describe('a table', () => {
     });
   });
 
+  it('reports a product without a price, and a row of totals, in a file with handles', async () => {
+    const content = lines('handle,title,price,image', 'kite,Kite,,', 'kite,,,https://img.test/a.png', 'Total,,9.00,');
+    expect((await readFile(content)).errors).toEqual([
+      expect.stringMatching(/^2: .*missing/),
+      expect.stringMatching(/^4: .*totals/),
+    ]);
+  });
+
+  it('takes a type that is no kind of product as the category', async () => {
+    const { products } = await readFile(lines('name,type,price', 'Kite,Toy,1', 'Film,Video,2'));
+    expect(products[1]).toEqual({ name: 'Film', category: 'Video', price_cents: 200 });
+  });
+
   it('warns of what it changes or leaves out', async () => {
     expect(await readFile(lines('name,price,stock,image', 'A,1,-4,javascript:alert(1)'))).toEqual({
       products: [{ name: 'A', price_cents: 100, stock: 0 }],

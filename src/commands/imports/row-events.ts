@@ -1,6 +1,6 @@
 // A crash can fall between a batch's products and the event that counts them. The first event of each row therefore
 // has an id that follows from the import and the row, by which the journal tells what was written already.
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { v7 as uuid } from 'uuid';
 import type { ProductImport } from '../../events/imports/import.js';
 import type { ReadContext } from '../../queries/context.js';
@@ -14,7 +14,7 @@ export type Written = 'created' | 'updated';
 export function rowEventId(job: ProductImport, place: number): string {
   return uuid({
     msecs: Date.parse(job.created_at),
-    random: createHash('sha256').update(`${job.id}:${place}`).digest(),
+    random: hash('sha256', `${job.id}:${place}`, 'buffer'),
   });
 }
 

@@ -34,6 +34,17 @@ async function* inBatches(entries: AsyncIterable<Entry>): AsyncGenerator<Entry[]
   if (batch.length > 0) yield batch;
 }
 
+/** Reads the next batch while Postgres is busy with this one. */
+async function* readingAhead(batches: AsyncGenerator<Entry[]>): AsyncGenerator<Entry[]> {
+  for (let next = await batches.next(); !next.done; ) {
+    const following = batches.next();
+    // A failure is thrown below, in its turn, or not at all if the import ends first.
+    following.catch(() => {});
+    yield next.value;
+    next = await following;
+  }
+}
+
 /** An import acts for whoever asked for it, and only for as long as they could ask again. */
 async function checkStillAllowed(ctx: Context, job: ProductImport, items: Item[]): Promise<void> {
   const importer = job.created_by ? await ctx.rows.findLive(user, job.created_by) : null;
@@ -72,7 +83,7 @@ async function importFile(
   });
 
   let start = 0;
-  for await (const batch of inBatches(entries())) {
+  for await (const batch of readingAhead(inBatches(entries()))) {
     if (!isUnderWay(job)) return 'ended';
     if (ctx.shutdown.aborted) return 'interrupted';
     if (start >= job.processed) {

@@ -75,6 +75,7 @@ function optionColumns(free: Candidate[]): OptionColumn[] {
   const names = new Map(numbered.filter(({ key }) => OPTION_PAIR.name.test(key)).map((name) => [numberOf(name), name]));
   const pairs = numbered
     .filter((value) => OPTION_PAIR.value.test(value.key) && names.has(numberOf(value)))
+    .sort((a, b) => Number(numberOf(a)) - Number(numberOf(b)))
     .map((value) => ({ value, name: names.get(numberOf(value)) }));
   return pairs.length > 0 ? pairs : free.filter(({ key }) => OPTION_HEADINGS.includes(key)).map((value) => ({ value }));
 }

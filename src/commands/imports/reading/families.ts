@@ -9,7 +9,7 @@ export interface Member {
   head?: SourceRow;
   /** Its options, where the head's row is what lists them. */
   listedOptions?: string;
-  /** Other rows have this one as their head. */
+  /** Variants have this row as their head. */
   isHead: boolean;
   /** Its price is that of variants that have none of their own. */
   lendsPrice: boolean;
@@ -41,7 +41,7 @@ function followsItsHead(row: SourceRow): boolean {
 export function createFamilies(rows: () => AsyncIterable<SourceRow>): Families {
   const rowsByKey = new Map<string, number>();
   const listed = new Map<string, { head: number; options: string }>();
-  const heads = new Map<number, { lendsPrice: boolean; isDistant: boolean }>();
+  const heads = new Map<number, { hasVariants: boolean; lendsPrice: boolean; isDistant: boolean }>();
   const distantHeads = new Map<number, SourceRow>();
   let mayHaveFamilies = false;
 
@@ -101,7 +101,8 @@ export function createFamilies(rows: () => AsyncIterable<SourceRow>): Families {
       if (!mayHaveFamilies) return;
       for await (const { row, head, above } of walk()) {
         if (head === undefined || row.kind === 'media') continue;
-        const known = heads.get(head) ?? { lendsPrice: false, isDistant: false };
+        const known = heads.get(head) ?? { hasVariants: false, lendsPrice: false, isDistant: false };
+        known.hasVariants ||= isChild(row) || row.text('price') !== '';
         known.lendsPrice ||= isChild(row) && !row.text('price');
         known.isDistant ||= head !== above?.record.row;
         heads.set(head, known);
@@ -118,7 +119,7 @@ export function createFamilies(rows: () => AsyncIterable<SourceRow>): Families {
           row,
           head: head === undefined ? undefined : head === above?.record.row ? above : distantHeads.get(head),
           listedOptions: listingOf(row)?.options,
-          isHead: asHead !== undefined,
+          isHead: asHead?.hasVariants ?? false,
           lendsPrice: asHead?.lendsPrice ?? false,
         };
       }

@@ -72,7 +72,7 @@ function categoryOf(row: SourceRow, warn: Warn): string {
 
 function checkNotTotals(row: SourceRow): void {
   const label = row.record.cells.find(Boolean) ?? '';
-  if (TOTALS.test(label) && !(row.sku && row.text('name')) && !row.text('handle'))
+  if (TOTALS.test(label) && !row.hasOptions && !(row.text('name') && (row.sku || row.text('handle'))))
     throw new RowFault(`${quote(label)} looks like a row of totals, not a product.`);
 }
 

@@ -20,7 +20,8 @@ const KINDS = new Map<string, Kind>(
   }).flatMap(([kind, words]) => words.split(' ').map((word): [string, Kind] => [word, kind as Kind])),
 );
 
-const kindNamed = (text: string): Kind | undefined => KINDS.get(text.split(',', 1)[0]?.toLowerCase() ?? '');
+const kindNamed = (text: string): Kind | undefined =>
+  text ? KINDS.get(text.split(',', 1)[0]?.toLowerCase() ?? '') : undefined;
 
 /** A row of the file, read by meaning. */
 export class SourceRow {
@@ -50,14 +51,19 @@ export class SourceRow {
   }
 
   text(meaning: Meaning): string {
-    return this.cells(meaning)[0]?.text ?? '';
+    for (const column of this.columns.of[meaning]) {
+      const text = this.at(column).trim();
+      if (text) return text;
+    }
+    return '';
   }
 
   /** `Type` is a kind of row in WooCommerce and Magento, but a category in Shopify, which has handles and no parents. */
   private get kindByType(): Kind | undefined {
     const { handle, parent, variations, storeView } = this.columns.of;
     const isCategory = handle.length > 0 && parent.length + variations.length + storeView.length === 0;
-    return isCategory ? undefined : kindNamed(this.text('type'));
+    const kind = isCategory ? undefined : kindNamed(this.text('type'));
+    return kind === 'media' ? undefined : kind;
   }
 
   get kind(): Kind | undefined {
