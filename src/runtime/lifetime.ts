@@ -17,5 +17,8 @@ export function untilStopped(start: (runtime: Runtime) => Promise<void>): Promis
   return withRuntime(async (runtime) => {
     await start(runtime);
     await stopped;
+  }).finally(() => {
+    // Everything is closed, but a client that lost its server may still hold a timer.
+    setTimeout(() => process.exit(), 100).unref();
   });
 }

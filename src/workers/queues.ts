@@ -1,4 +1,5 @@
-import type { Queue, RedisOptions, Worker } from 'bullmq';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { createPostgresBackend, Queue, RedisOptions, Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { within } from '../concurrency/deadline.js';
 import type { Watchdog } from '../concurrency/watchdog.js';
@@ -42,19 +43,20 @@ const briefly = (step: Promise<unknown>): Promise<unknown> =>
 async function runQueue(
   { name, process, onError }: QueueOptions,
   queue: AnyQueue,
-  startWorker: (processor: Processor) => AnyWorker,
+  startWorker: (processor: Processor, onError: QueueOptions['onError']) => AnyWorker,
 ): Promise<JobQueue> {
   await queue.waitUntilReady();
   const running = new Set<Promise<void>>();
   let closing = false;
-  const worker = startWorker(async ({ data }) => {
+  const processor: Processor = async ({ data }) => {
     // The delivery stays pending, and is queued again.
     if (closing) return;
     const job = process(data).catch(onError);
     running.add(job);
     await job;
     running.delete(job);
-  });
+  };
+  const worker = startWorker(processor, (error) => closing || onError(error));
 
   return {
     async add(jobs) {
@@ -62,11 +64,25 @@ async function runQueue(
     },
     async close() {
       closing = true;
-      const paused = worker.pause().catch(onError);
+      await worker.pause(true);
       await Promise.all(running);
-      await briefly(paused);
+      // Forced, since a polite close waits for a server that may be gone. Outcomes are already in the deliveries.
       await briefly(Promise.all([worker.close(true), queue.close()]));
     },
+  };
+}
+
+/** A worker asks again at once after most of the errors that Postgres gives, and would spin for a whole outage. */
+function pausingAfterErrors(createBackend: typeof createPostgresBackend): typeof createPostgresBackend {
+  return (...options) => {
+    const backend = createBackend(...options);
+    const moveToActive = backend.moveToActive.bind(backend);
+    backend.moveToActive = (...args) =>
+      moveToActive(...args).catch(async (error) => {
+        await sleep(RECOVERY.runRetryDelay, null, { ref: false });
+        throw error;
+      });
+    return backend;
   };
 }
 
@@ -75,8 +91,16 @@ export function postgresQueues(connectionString: string, dial: Dial): OpenQueue 
     const { createPostgresBackend, Queue, Worker } = await import('bullmq');
     const { name, concurrency, onError } = options;
     const connection = { ...CONNECTING, connectionString, stream: dial, migrate: true, max: 2 };
-    return runQueue(options, new Queue(name, { connection }, createPostgresBackend).on('error', onError), (processor) =>
-      new Worker(name, processor, { ...RECOVERY, connection, concurrency }, createPostgresBackend).on('error', onError),
+    return runQueue(
+      options,
+      new Queue(name, { connection }, createPostgresBackend).on('error', onError),
+      (processor, onWorkerError) =>
+        new Worker(
+          name,
+          processor,
+          { ...RECOVERY, connection, concurrency },
+          pausingAfterErrors(createPostgresBackend),
+        ).on('error', onWorkerError),
     );
   };
 }
@@ -95,8 +119,10 @@ export function redisQueues({ client, patientOptions, dependency }: RedisAccess,
     const { name, concurrency, onError } = options;
     const workerOptions = { ...RECOVERY, connection: patientOptions, prefix, concurrency };
     const { add, close } = await dependency.guard(() =>
-      runQueue(options, new Queue(name, { connection: client, prefix }).on('error', onError), (processor) =>
-        new Worker(name, processor, workerOptions).on('error', onError),
+      runQueue(
+        options,
+        new Queue(name, { connection: client, prefix }).on('error', onError),
+        (processor, onWorkerError) => new Worker(name, processor, workerOptions).on('error', onWorkerError),
       ),
     );
     return { add: (jobs) => dependency.guard(() => add(jobs)), close };

@@ -22,8 +22,10 @@ export function spawnRetrace(args, env) {
     ended,
     client: createClient(`http://127.0.0.1:${env.PORT}`),
     async running() {
-      await expect.poll(() => output.stdout.includes('is running') || child.exitCode !== null).toBe(true);
-      expect(child.exitCode, output.stderr).toBeNull();
+      while (!output.stdout.includes('is running')) {
+        const early = await Promise.race([once(child.stdout, 'data').then(() => null), ended]);
+        expect(early, 'the process ended while starting').toBeNull();
+      }
     },
     stop(signal = 'SIGTERM') {
       child.kill(signal);
@@ -38,7 +40,11 @@ export const runRetrace = (args, env) => spawnRetrace(args, env).ended;
 /** Starts `serve` or `worker` for the length of one test. */
 export async function startRetrace(args, env) {
   const node = spawnRetrace(args, env);
-  onTestFinished(() => node.stop());
+  onTestFinished(async () => {
+    const lastResort = setTimeout(() => node.child.kill('SIGKILL'), 30_000);
+    await node.stop();
+    clearTimeout(lastResort);
+  });
   await node.running();
   return node;
 }

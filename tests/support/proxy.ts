@@ -7,6 +7,7 @@ export async function startProxy(target) {
   const { hostname, port: targetPort } = new URL(target);
   const sockets = new Set();
   let state = 'up';
+  let fatalText = null;
 
   function forward(from, to) {
     sockets.add(from);
@@ -24,6 +25,11 @@ export async function startProxy(target) {
   const server = createServer({ allowHalfOpen: true, noDelay: true }, (client) => {
     if (state === 'down') return client.resetAndDestroy();
     const upstream = connect({ host: hostname, port: Number(targetPort), noDelay: true });
+    client.on('data', (chunk) => {
+      if (!fatalText || !chunk.includes(fatalText)) return;
+      fatalText = null;
+      upstream.removeAllListeners('data').once('data', () => client.destroy());
+    });
     forward(client, upstream);
     forward(upstream, client);
   });
@@ -40,6 +46,10 @@ export async function startProxy(target) {
   return {
     url: target.replace(`:${targetPort}`, `:${server.address().port}`),
     dropConnections,
+    /** The next request that holds `text` reaches the server, and its connection drops in place of the reply. */
+    loseReplyTo(text) {
+      fatalText = text;
+    },
     /** 'down' resets every connection, 'hung' accepts them and passes nothing on, 'up' lets everything flow again. */
     become(next: 'up' | 'down' | 'hung') {
       state = next;
