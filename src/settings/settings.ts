@@ -103,6 +103,8 @@ const schema = z.object({
   LOG_LEVEL: z.enum(['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent']).default('info'),
 });
 
+export const SETTING_NAMES = Object.keys(schema.shape);
+
 export type Settings = z.output<typeof schema> & { PUBLIC_URL: string };
 
 function localUrl(host: string, port: number): string {
