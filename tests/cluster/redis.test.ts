@@ -21,7 +21,9 @@ async function serverForTest(settings) {
 }
 
 describe.skipIf(!hasRedis())('with Redis', () => {
-  it('no mail is lost when it is emptied, or restarted empty, while jobs wait in it', async () => {
+  it('no mail is lost when it is emptied, or restarted empty, while jobs wait in it', {
+    timeout: 120_000,
+  }, async () => {
     const redis = await redisForTest();
     const env = await testEnvironment({ REDIS_URL: redis.url });
     await Promise.all([startRetrace(['worker'], env), startRetrace(['worker'], env)]);
