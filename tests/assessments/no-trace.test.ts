@@ -184,7 +184,7 @@ it('blue and spectators get the same answers with and without hidden work', { ti
         statuses.add(response.status);
       }
     }),
-    { seed: 20_300_101, numRuns: Number(process.env.NO_TRACE_RUNS ?? 5), endOnFailure: true },
+    { seed: 20_300_101, numRuns: 5, endOnFailure: true },
   );
   expect([...statuses].sort()).toEqual([200, 201, 403, 404, 412, 422]);
 });

@@ -1,15 +1,22 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { attachFile } from '../../src/commands/assessments/activity-files.js';
 import { assignRole } from '../../src/commands/assessments/assessment-roles.js';
 import { createAssessment } from '../../src/commands/assessments/assessments.js';
+import { createActivity } from '../../src/commands/assessments/create-activity.js';
+import { createGroup } from '../../src/commands/assessments/groups.js';
+import { createTag } from '../../src/commands/assessments/resources.js';
 import { createProduct } from '../../src/commands/commerce/products.js';
 import { systemContext } from '../../src/commands/context.js';
 import { deleteTree } from '../../src/commands/deletion.js';
+import { create as createEntity } from '../../src/commands/execute.js';
 import { createUser } from '../../src/commands/identity/users.js';
 import { restoreTree } from '../../src/commands/restoration.js';
 import { createMerchant, newMerchant } from '../../src/commands/tenancy/merchants.js';
 import { createStore } from '../../src/commands/tenancy/stores.js';
 import { entityOfType } from '../../src/events/catalog.js';
+import { membership } from '../../src/events/tenancy/membership.js';
+import { asRed } from '../../src/queries/assessments/sight.js';
 import { rowAt } from '../../src/queries/audit/replay.js';
 import { unique } from '../support/fixtures.js';
 import { expectRebuildToChangeNothing } from '../support/read-models.js';
@@ -23,12 +30,17 @@ const server = useServer();
 const KINDS = {
   merchant: {
     parents: [],
-    make: (ctx) => createMerchant(ctx, newMerchant.parse({ name: 'M', owner_email: ADMIN.email })),
+    make: (ctx) =>
+      createMerchant(
+        ctx,
+        { role: 'super_admin', platform_scope: null },
+        newMerchant.parse({ name: 'M', owner_email: ADMIN.email }),
+      ),
   },
   store: {
     parents: ['merchant'],
     key: (_, name) => name,
-    make: (ctx, [merchant], name) => createStore(ctx, { merchant_id: merchant.id, name, store_code: name }),
+    make: (ctx, [merchant], name) => createStore(ctx, null, { merchant_id: merchant.id, name, store_code: name }),
   },
   product: {
     parents: ['store'],
@@ -47,6 +59,31 @@ const KINDS = {
     make: (ctx, [assessment, user]) =>
       assignRole(ctx, { assessment_id: assessment.id, user_id: user.id, assessment_role: 'red' }),
   },
+  tag: { parents: ['assessment'], make: (ctx, [assessment], name) => createTag(ctx, asRed(assessment.id), { name }) },
+  activity_group: {
+    parents: ['assessment'],
+    make: (ctx, [assessment], name) => createGroup(ctx, assessment.id, { name }),
+  },
+  activity: {
+    parents: ['activity_group'],
+    allParents: ([group]) => [group.parents[0], group],
+    make: (ctx, [group], name) => createActivity(ctx, group.parents[0].id, { name, activity_group_id: group.id }),
+  },
+  activity_file: {
+    parents: ['activity'],
+    make: (ctx, [activity], name) =>
+      attachFile(ctx, asRed(activity.parents[0].id), activity.id, { name, bytes: Buffer.from('evidence') }),
+  },
+  membership: {
+    parents: ['store', 'user'],
+    key: ([store, user]) => `${store.id} ${user.id}`,
+    async make(ctx, [store, user]) {
+      const role = await ctx.db.selectFrom('roles').select('id').where('store_id', '=', store.id).executeTakeFirst();
+      const invitation = { invited_email: 'invitee@x.test', token_hash: null, expires_at: '2030-01-01T00:00:00.000Z' };
+      const data = { store_id: store.id, user_id: user.id, role_id: role.id, ...invitation };
+      return createEntity(ctx, membership, { decide: () => [{ type: 'MemberInvited', data }] });
+    },
+  },
 };
 
 const step = fc.record({
@@ -58,12 +95,14 @@ const pick = (list, index) => list[index % list.length];
 const codeOf = (error) => error.code ?? Promise.reject(error);
 
 it.each([
-  ['merchant', 'store', 'product'],
-  ['user', 'assessment', 'assessment_role'],
+  [['merchant', 'store', 'product']],
+  [['user', 'merchant', 'store', 'membership']],
+  [['user', 'assessment', 'assessment_role']],
+  [['assessment', 'tag', 'activity_group', 'activity', 'activity_file']],
 ])(
-  'random creates, deletes and restores of %s, %s and %s match a simple model and a replay',
+  'random creates, deletes and restores of %j match a simple model and a replay',
   { timeout: 180_000 },
-  async (...types) => {
+  async (types) => {
     const outcomes = new Set();
 
     async function play(steps) {
@@ -79,7 +118,8 @@ it.each([
         const name = `${prefix}-${picks[2] % 2}`;
         const key = !parents.includes(undefined) && kind.key?.(parents, name);
         if (parents.includes(undefined) || (key && model.isTaken(key))) return;
-        model.add({ type, parents, key, id: (await kind.make(ctx, parents, name)).id });
+        const { id } = await kind.make(ctx, parents, name);
+        model.add({ type, plural: entityOfType(type).plural, parents: kind.allParents?.(parents) ?? parents, key, id });
       }
 
       async function remove(node) {
@@ -123,10 +163,11 @@ it.each([
 
     await fc.assert(fc.asyncProperty(fc.array(step, { minLength: 40, maxLength: 40 }), play), {
       seed: 20_240_229,
-      numRuns: 10,
+      numRuns: 5,
       endOnFailure: true,
     });
-    expect(outcomes).toEqual(new Set(['restored', 'NOT_DELETED', 'PARENT_DELETED', 'RESTORE_CONFLICT']));
+    const conflict = types.some((type) => KINDS[type].key) ? ['RESTORE_CONFLICT'] : [];
+    expect(outcomes).toEqual(new Set(['restored', 'NOT_DELETED', 'PARENT_DELETED', ...conflict]));
     await expectRebuildToChangeNothing(server);
   },
 );

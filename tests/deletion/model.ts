@@ -1,11 +1,11 @@
-/** The rules of deletion and restore, on plain objects. A node is `{type, parents, key, deletion, lastDeletion}`. */
+/** The rules of deletion and restore, on plain objects. A node is `{plural, parents, key, deletion, lastDeletion}`. */
 export function createModel() {
   const nodes = [];
   const isUnder = (node, root) => node.parents.some((parent) => parent === root || isUnder(parent, root));
   const subtree = (root) => nodes.filter((node) => node === root || isUnder(node, root));
   const enter = (node, deletion) => Object.assign(node, { deletion, lastDeletion: deletion });
   const count = (group) =>
-    group.reduce((counts, { type }) => Object.assign(counts, { [`${type}s`]: (counts[`${type}s`] ?? 0) + 1 }), {});
+    group.reduce((counts, { plural }) => Object.assign(counts, { [plural]: (counts[plural] ?? 0) + 1 }), {});
   const live = () => nodes.filter((node) => !node.deletion);
 
   return {
