@@ -56,7 +56,7 @@ export function decideRedChanges(
     type: 'ActivityMoved',
     data: placeIn(destination, changes.activity_position, current.id),
   };
-  // Hiding comes before the move and revealing after it, so that there is no moment at which blue could have seen more.
+  // It is hidden before it moves and revealed after, so no past moment shows it visible in the wrong group.
   return changed.visible ? [move, ...events] : [...events, move];
 }
 
