@@ -15,7 +15,7 @@ export interface RestoreOptions {
   deletion_id?: string;
 }
 
-const notDeleted = (): ApiError => new ApiError(409, 'NOT_DELETED', 'There is nothing to restore.');
+export const notDeleted = (): ApiError => new ApiError(409, 'NOT_DELETED', 'There is nothing to restore.');
 
 async function checkParentsLive(ctx: Context, entity: Entity, row: Row): Promise<void> {
   for (const { field, entity: parent } of parentsOf(entity)) {

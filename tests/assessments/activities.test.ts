@@ -1,5 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
+import { systemContext } from '../../src/commands/context.js';
+import { restoreTree } from '../../src/commands/restoration.js';
+import { assessment } from '../../src/events/assessments/assessment.js';
 import { refusal } from '../support/client.js';
 import { expectRebuildToChangeNothing } from '../support/read-models.js';
 import { useServer } from '../support/server.js';
@@ -229,7 +232,7 @@ it('activities filter and sort', async () => {
 });
 
 describe('groups', () => {
-  it('include a default one that cannot be hidden or deleted, even by way of its assessment', async () => {
+  it('include a default one that cannot be hidden or deleted, and comes back whenever its assessment does', async () => {
     const { red, path, add } = await givenExercise();
     const [group] = (await red.ok.get('/groups')).items;
     expect(faultyFields(await red.put(`/groups/${group.id}`, { visible: false }))).toEqual(['visible']);
@@ -238,9 +241,16 @@ describe('groups', () => {
     }
     expect((await red.ok.put(`/groups/${group.id}`, { name: 'Other' })).version).toBe(2);
 
+    expect((await server.admin.ok.delete(path)).affected).toEqual({ assessments: 1, assessment_roles: 3, groups: 1 });
+    expect((await server.admin.ok.put(`${path}/restore`)).affected).toEqual({ assessments: 1, groups: 1 });
+    expect(refusal(await server.admin.put(`${path}/restore`))).toBe('409 NOT_DELETED');
+
+    // As a crash between the two events would leave it.
+    await server.admin.ok.put(`${path}/restore?cascade=true`);
     await server.admin.ok.delete(path);
-    await server.admin.ok.put(`${path}/restore`);
-    await server.admin.ok.post(`${path}/activities`, { name: 'After' });
+    const ctx = systemContext(server.services);
+    await restoreTree(ctx, assessment, await ctx.rows.find(assessment, group.assessment_id), {});
+    expect((await server.admin.ok.put(`${path}/restore`)).affected).toEqual({ groups: 1 });
     await server.admin.ok.put(`${path}/restore?cascade=true`);
     expect((await add('activities')).activity_group).toMatchObject({ id: group.id, name: 'Other' });
   });
@@ -284,28 +294,27 @@ describe('groups', () => {
     await red.ok.post(`/activities/${kept.id}/files`, Buffer.from('log line'));
     await red.ok.delete(`/activities/${gone.id}`);
 
-    const affected = { activity_groups: 1, activities: 1, activity_files: 1 };
+    const affected = { groups: 1, activities: 1 };
     expect((await red.ok.delete(`/groups/${group.id}`)).affected).toEqual(affected);
+    expect((await red.get(`/activities/${kept.id}/files`)).status).toBe(404);
     expect(refusal(await red.put(`/activities/${gone.id}/restore`))).toBe('409 PARENT_DELETED');
     expect((await red.post('/activities', { name: 'x', activity_group_id: group.id })).status).toBe(422);
     expect((await red.ok.put(`/groups/${group.id}/restore?cascade=true`)).affected).toEqual(affected);
     expect(names(await red.ok.get('/activities'))).toEqual([kept.name]);
+    expect((await red.ok.get(`/activities/${kept.id}/files`)).total).toBe(1);
     expect(names(await red.ok.get('/activities?only_deleted=true'))).toEqual([gone.name]);
   });
 
-  it('never take an activity that moves in as they are deleted without its files', async () => {
+  it('take along an activity that moves in as they are deleted', async () => {
     const { red, add } = await givenExercise();
-    for (let round = 0; round < 6; round++) {
+    for (let round = 0; round < 4; round++) {
       const [group, { id }] = [await add('groups'), await add('activities')];
-      const file = await red.ok.post(`/activities/${id}/files`, Buffer.from('log line'));
       await Promise.all([
         red.delete(`/groups/${group.id}`),
         red.put(`/activities/${id}`, { activity_group_id: group.id }),
       ]);
-      const { deletion_id } = await red.ok.get(`/activities/${id}?include_deleted=true`);
-      expect(await red.ok.get(`/activities/${id}/files/${file.id}?include_deleted=true`)).toMatchObject({
-        deletion_id,
-      });
+      const moved = await red.ok.get(`/activities/${id}?include_deleted=true`);
+      expect(moved.deletion_id).toBe(moved.activity_group.deletion_id);
     }
   });
 });

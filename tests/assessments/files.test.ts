@@ -87,10 +87,7 @@ it('blue adds and removes only its own, and only while it may edit', async () =>
 
   await red.ok.put(activity, { state: 'Waiting Red' });
   await blue.ok.delete(`${files}/${blues.id}`);
-  await red.ok.delete(`${files}/${reds.id}`);
-  expect((await red.get(`${files}/${reds.id}/download`)).status).toBe(404);
-  expect((await blue.ok.get(`${files}?only_deleted=true`)).items).toMatchObject([{ id: blues.id }]);
-  expect((await blue.put(`${files}/${reds.id}/restore`)).status).toBe(404);
-  await blue.ok.put(`${files}/${blues.id}/restore`);
-  expect((await spectator.ok.get(files)).items).toMatchObject([{ id: blues.id }]);
+  expect((await red.get(`${files}/${blues.id}/download`)).status).toBe(404);
+  expect((await spectator.ok.get(files)).items).toEqual([reds]);
+  expect((await spectator.get(`${files}/${reds.id}/download`)).bytes).toEqual(PNG);
 });

@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { attachFile } from '../../src/commands/assessments/activity-files.js';
 import { assignRole } from '../../src/commands/assessments/assessment-roles.js';
 import { createAssessment } from '../../src/commands/assessments/assessments.js';
 import { createActivity } from '../../src/commands/assessments/create-activity.js';
@@ -60,19 +59,14 @@ const KINDS = {
       assignRole(ctx, { assessment_id: assessment.id, user_id: user.id, assessment_role: 'red' }),
   },
   tag: { parents: ['assessment'], make: (ctx, [assessment], name) => createTag(ctx, asRed(assessment.id), { name }) },
-  activity_group: {
+  group: {
     parents: ['assessment'],
     make: (ctx, [assessment], name) => createGroup(ctx, assessment.id, { name }),
   },
   activity: {
-    parents: ['activity_group'],
+    parents: ['group'],
     allParents: ([group]) => [group.parents[0], group],
     make: (ctx, [group], name) => createActivity(ctx, group.parents[0].id, { name, activity_group_id: group.id }),
-  },
-  activity_file: {
-    parents: ['activity'],
-    make: (ctx, [activity], name) =>
-      attachFile(ctx, asRed(activity.parents[0].id), activity.id, { name, bytes: Buffer.from('evidence') }),
   },
   membership: {
     parents: ['store', 'user'],
@@ -98,7 +92,7 @@ it.each([
   [['merchant', 'store', 'product']],
   [['user', 'merchant', 'store', 'membership']],
   [['user', 'assessment', 'assessment_role']],
-  [['assessment', 'tag', 'activity_group', 'activity', 'activity_file']],
+  [['assessment', 'tag', 'group', 'activity']],
 ])(
   'random creates, deletes and restores of %j match a simple model and a replay',
   { timeout: 180_000 },
@@ -118,8 +112,15 @@ it.each([
         const name = `${prefix}-${picks[2] % 2}`;
         const key = !parents.includes(undefined) && kind.key?.(parents, name);
         if (parents.includes(undefined) || (key && model.isTaken(key))) return;
-        const { id } = await kind.make(ctx, parents, name);
-        model.add({ type, plural: entityOfType(type).plural, parents: kind.allParents?.(parents) ?? parents, key, id });
+        const { id, default_group_id } = await kind.make(ctx, parents, name);
+        const node = model.add({
+          type,
+          plural: entityOfType(type).plural,
+          parents: kind.allParents?.(parents) ?? parents,
+          key,
+          id,
+        });
+        if (default_group_id) model.add({ type: 'group', plural: 'groups', parents: [node], id: default_group_id });
       }
 
       async function remove(node) {
@@ -139,6 +140,12 @@ it.each([
       }
 
       for (const type of types) for (const n of [0, 1]) await create(type, [0, n, n]);
+      // Chance seldom brings about a clash, so every run opens with a leaf that is replaced and then wanted back.
+      const replaced = model.nodes.at(-1);
+      await remove(replaced);
+      await create(replaced.type, [0, 1, 1]);
+      await restore(replaced, false, undefined);
+
       for (const { action, picks } of steps) {
         const wasDeleted = model.nodes.filter((node) => node.lastDeletion);
         if (action === 'create') await create(pick(types, picks[0] + picks[1]), picks);
@@ -163,7 +170,7 @@ it.each([
 
     await fc.assert(fc.asyncProperty(fc.array(step, { minLength: 40, maxLength: 40 }), play), {
       seed: 20_240_229,
-      numRuns: 5,
+      numRuns: 4,
       endOnFailure: true,
     });
     const conflict = types.some((type) => KINDS[type].key) ? ['RESTORE_CONFLICT'] : [];

@@ -11,7 +11,10 @@ export function createModel() {
   return {
     nodes,
     isTaken: (key) => live().some((node) => node.key === key),
-    add: (node) => nodes.push({ ...node, deletion: null, lastDeletion: null }),
+    add(node) {
+      nodes.push({ ...node, deletion: null, lastDeletion: null });
+      return nodes.at(-1);
+    },
 
     delete(root, deletion) {
       const taken = subtree(root).filter((node) => !node.deletion);

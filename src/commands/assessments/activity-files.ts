@@ -1,11 +1,9 @@
-import { notFound } from '../../errors/api-error.js';
 import { type ActivityFile, activityFile } from '../../events/assessments/activity-file.js';
 import { type EvidenceType, evidenceType } from '../../formats/evidence.js';
 import { getLiveActivity } from '../../queries/assessments/activities.js';
-import { findActivityFile } from '../../queries/assessments/activity-files.js';
 import { type Participant, seesAll } from '../../queries/assessments/sight.js';
 import type { Context } from '../context.js';
-import { create } from '../execute.js';
+import { change, create } from '../execute.js';
 import { checkBlueMayEdit, checkMayChange, teamOf } from './blue-rules.js';
 
 export const MAX_EVIDENCE_BYTES = 20 * 1024 * 1024;
@@ -16,7 +14,7 @@ const DEFAULT_NAMES: Record<EvidenceType, string> = {
   'text/plain': 'evidence.txt',
 };
 
-export async function checkMayAttach(ctx: Context, writer: Participant, activityId: string): Promise<void> {
+export async function checkMayChangeFiles(ctx: Context, writer: Participant, activityId: string): Promise<void> {
   const target = await getLiveActivity(ctx, writer, activityId);
   if (!seesAll(writer)) checkBlueMayEdit(target);
 }
@@ -38,21 +36,24 @@ export async function attachFile(
     ...(await ctx.files.put([upload.bytes])),
   };
   return create(ctx, activityFile, {
-    facts: () => checkMayAttach(ctx, writer, activity_id),
+    facts: () => checkMayChangeFiles(ctx, writer, activity_id),
     decide: () => [{ type: 'ActivityFileAttached', data }],
   });
 }
 
-/** The file, deleted or not, if the writer may delete and restore it. Throws 404 or 403 otherwise. */
-export async function getRemovableFile(
+/** Its history stays, and so does its content in the file store. */
+export async function removeFile(
   ctx: Context,
   writer: Participant,
-  activityId: string,
+  activity_id: string,
   fileId: string,
-): Promise<ActivityFile> {
-  const file = await findActivityFile(ctx, writer, activityId, fileId);
-  if (!file) throw notFound('activity_file');
-  checkMayChange(writer, file.category);
-  if (!seesAll(writer)) await checkMayAttach(ctx, writer, activityId);
-  return file;
+): Promise<void> {
+  await checkMayChangeFiles(ctx, writer, activity_id);
+  await change(ctx, activityFile, fileId, {
+    within: { activity_id },
+    decide(file) {
+      checkMayChange(writer, file.category);
+      return [{ type: 'ActivityFileRemoved', data: {} }];
+    },
+  });
 }

@@ -101,11 +101,8 @@ export async function reorderActivities(
   });
 }
 
-export function groupDeletionRule(assessment_id: string): DeletionRule<ActivityGroup> {
-  return {
-    locks: orderLocks(assessment_id),
-    async check(group) {
-      if (group.is_default) throw new ApiError(409, 'DEFAULT_GROUP_REQUIRED', 'The default group cannot be deleted.');
-    },
-  };
-}
+export const groupDeletionRule: DeletionRule<ActivityGroup> = {
+  async check(group) {
+    if (group.is_default) throw new ApiError(409, 'DEFAULT_GROUP_REQUIRED', 'The default group cannot be deleted.');
+  },
+};

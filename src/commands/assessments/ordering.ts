@@ -13,7 +13,7 @@ export const position = z.int().min(0).max(1_000_000).meta({ example: 1 });
 
 export const newOrder = z.strictObject({ ids: z.array(input.id).max(MAX_SIBLINGS) });
 
-/** Taken by whatever gives a group or an activity its place, and by a group's deletion. */
+/** Taken by whatever gives a group or an activity its place. */
 export const orderLocks = (assessment_id: string): ClusterLock[] =>
   guarding({ assessment_id }, [`order:${assessment_id}`]);
 

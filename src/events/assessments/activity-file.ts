@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { defineEntity, type RowOf } from '../entity.js';
-import { defineEvent, deletion, type EventOf, restoration } from '../event.js';
+import { defineEvent, type EventOf } from '../event.js';
 import { id } from '../fields.js';
 import { team } from './assessment-role.js';
 
@@ -16,20 +16,18 @@ const fields = {
 
 export const activityFileEvents = {
   ActivityFileAttached: defineEvent(fields, { summary: 'was attached' }),
-  ActivityFileDeleted: deletion,
-  ActivityFileRestored: restoration,
+  ActivityFileRemoved: defineEvent({}, { summary: 'was removed' }),
 };
 
+/** Outside the deletion tree: a file is reached only through its activity, and so comes and goes with it. */
 export const activityFile = defineEntity({
   type: 'activity_file',
   plural: 'activity_files',
   fields,
   events: activityFileEvents,
-  parents: { activity_id: 'activity' },
   label: (state) => state.filename,
 
-  evolve: (state, event: EventOf<typeof activityFileEvents>) =>
-    event.type === 'ActivityFileAttached' ? event.data : state,
+  evolve: (_, event: EventOf<typeof activityFileEvents>) => (event.type === 'ActivityFileAttached' ? event.data : null),
 });
 
 export type ActivityFile = RowOf<typeof activityFile>;

@@ -10,14 +10,14 @@ const fields = { assessment_id: id, name: z.string(), visible: z.boolean(), acti
 export const activityGroupEvents = {
   ActivityGroupCreated: defineEvent(
     { ...fields, moves },
-    { summary: 'was created', touches: (data) => movedBy('activity_group', data.moves) },
+    { summary: 'was created', touches: (data) => movedBy('group', data.moves) },
   ),
   ActivityGroupRenamed: defineEvent({ name: z.string() }, { summary: 'was renamed' }),
   ActivityGroupRevealed: defineEvent({}, { summary: 'was made visible' }),
   ActivityGroupHidden: defineEvent({}, { summary: 'was hidden' }),
   ActivityGroupMoved: defineEvent(
     { activity_group_position: z.int(), moves },
-    { summary: 'was moved', touches: (data) => movedBy('activity_group', data.moves) },
+    { summary: 'was moved', touches: (data) => movedBy('group', data.moves) },
   ),
   // Quiet, or the group's version would tell blue that hidden activities were moved.
   ActivitiesReordered: defineEvent(
@@ -29,20 +29,18 @@ export const activityGroupEvents = {
 };
 
 export const activityGroup = defineEntity({
-  type: 'activity_group',
-  plural: 'activity_groups',
+  type: 'group',
+  plural: 'groups',
   fields: { ...fields, is_default: z.boolean() },
-  // Null for the default group. No deletion takes it, so even an assessment that is restored alone has one.
-  internal: { deleted_with: id.nullable() },
   events: activityGroupEvents,
-  parents: { deleted_with: 'assessment' },
+  parents: { assessment_id: 'assessment' },
   label: (state) => state.name,
 
   evolve(state, event: EventOf<typeof activityGroupEvents & typeof assessmentEvents>, groupId) {
     if (event.type === 'AssessmentCreated') {
       const { name } = event.data.default_group;
       const first = { visible: true, activity_group_position: 1, is_default: true };
-      return { assessment_id: event.entity.id, name, ...first, deleted_with: null };
+      return { assessment_id: event.entity.id, name, ...first };
     }
     if (event.entity.id !== groupId) {
       const position = 'moves' in event.data ? event.data.moves[groupId] : undefined;
@@ -50,7 +48,7 @@ export const activityGroup = defineEntity({
     }
     if (event.type === 'ActivityGroupCreated') {
       const { moves: _, ...group } = event.data;
-      return { ...group, is_default: false, deleted_with: group.assessment_id };
+      return { ...group, is_default: false };
     }
     if (!state) return null;
     switch (event.type) {

@@ -61,8 +61,7 @@ export const activity = defineEntity({
   plural: 'activities',
   fields: { ...fields, evaluation, activity_coverage_score: z.int().nullable() },
   events: activityEvents,
-  // It moves although it has files. That is sound because a move and a group's deletion take the same lock.
-  parents: { assessment_id: 'assessment', activity_group_id: 'activity_group' },
+  parents: { assessment_id: 'assessment', activity_group_id: 'group' },
   label: (state) => state.name,
 
   evolve(state, event: EventOf<typeof activityEvents & typeof activityGroupEvents>, activityId) {

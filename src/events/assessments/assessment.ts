@@ -11,13 +11,13 @@ const fields = { name: z.string(), description: z.string().nullable(), assessmen
 export const assessmentEvents = {
   AssessmentCreated: defineEvent(
     { ...fields, default_group: z.strictObject({ id, name: z.string() }) },
-    { summary: 'was created', touches: (data) => [{ type: 'activity_group', id: data.default_group.id }] },
+    { summary: 'was created', touches: (data) => [{ type: 'group', id: data.default_group.id }] },
   ),
   AssessmentDetailsChanged: defineEvent(someOf(fields), { summary: 'had its details changed' }),
   // Quiet, or the assessment's version would tell blue that hidden groups were moved.
   ActivityGroupsReordered: defineEvent(
     { moves },
-    { summary: 'had its groups reordered', quiet: true, touches: (data) => movedBy('activity_group', data.moves) },
+    { summary: 'had its groups reordered', quiet: true, touches: (data) => movedBy('group', data.moves) },
   ),
   AssessmentDeleted: deletion,
   AssessmentRestored: restoration,

@@ -6,6 +6,6 @@ import { id } from '../fields.js';
 export const moves = z.record(id, z.int());
 export type Moves = z.infer<typeof moves>;
 
-export function movedBy(type: 'activity' | 'activity_group', moved: Moves = {}): EntityRef[] {
+export function movedBy(type: 'activity' | 'group', moved: Moves = {}): EntityRef[] {
   return Object.keys(moved).map((movedId) => ({ type, id: movedId }));
 }

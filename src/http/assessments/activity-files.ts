@@ -1,24 +1,21 @@
 import { z } from 'zod';
 import {
   attachFile,
-  checkMayAttach,
-  getRemovableFile,
+  checkMayChangeFiles,
   MAX_EVIDENCE_BYTES,
+  removeFile,
 } from '../../commands/assessments/activity-files.js';
-import { notFound } from '../../errors/api-error.js';
 import { activityFile } from '../../events/assessments/activity-file.js';
-import { activityFileList, findActivityFile, listActivityFiles } from '../../queries/assessments/activity-files.js';
+import { activityFileList, getActivityFile, listActivityFiles } from '../../queries/assessments/activity-files.js';
 import { download } from '../download.js';
-import { deletionRoutes, readRoute } from '../entity-routes.js';
 import { honourIdempotencyKey } from '../preconditions.js';
-import { pageOf, type Route, route } from '../route.js';
+import { messageView, pageOf, type Route, route } from '../route.js';
 import { readUpload } from '../upload.js';
 import { ONE_ACTIVITY } from './activities.js';
-import { atLeast, blueDeleter } from './guards.js';
+import { atLeast } from './guards.js';
 
 const FILES = `${ONE_ACTIVITY}/files` as const;
-const oneFile = { entity: activityFile, path: `${FILES}/{file_id}`, name: 'ActivityFile' } as const;
-const readers = { guard: atLeast('spectator'), trashGuard: atLeast('blue') };
+const ONE_FILE = `${FILES}/{file_id}` as const;
 
 export const activityFileRoutes: Route[] = [
   route({
@@ -26,7 +23,7 @@ export const activityFileRoutes: Route[] = [
     path: FILES,
     operation: 'listActivityFiles',
     summary: "List an activity's evidence",
-    ...readers,
+    guard: atLeast('spectator'),
     query: activityFileList.query,
     response: pageOf(activityFile.view),
     handle: ({ ctx, caller, params, query }) => listActivityFiles(ctx, caller, params.id, query),
@@ -42,34 +39,44 @@ export const activityFileRoutes: Route[] = [
     response: activityFile.view,
     async handle({ ctx, caller, params, http }) {
       // Spares reading an upload that would be refused.
-      await checkMayAttach(ctx, caller, params.id);
+      await checkMayChangeFiles(ctx, caller, params.id);
       const upload = await readUpload(http.req, MAX_EVIDENCE_BYTES);
       await honourIdempotencyKey(ctx, http.req, caller, { name: upload.name, sha256: upload.sha256 });
       return attachFile(ctx, caller, params.id, upload);
     },
   }),
-  readRoute({
-    ...oneFile,
-    ...readers,
-    locate: ({ ctx, caller, params }) => findActivityFile(ctx, caller, params.id, params.file_id),
+  route({
+    method: 'get',
+    path: ONE_FILE,
+    operation: 'getActivityFile',
+    summary: "Read a file's details",
+    guard: atLeast('spectator'),
+    response: activityFile.view,
+    handle: ({ ctx, caller, params }) => getActivityFile(ctx, caller, params.id, params.file_id),
   }),
   route({
     method: 'get',
-    path: `${oneFile.path}/download`,
+    path: `${ONE_FILE}/download`,
     operation: 'downloadActivityFile',
     summary: 'Download a file as it was uploaded',
-    guard: readers.guard,
+    guard: atLeast('spectator'),
     response: z.never(),
     produces: ['image/png', 'image/jpeg', 'text/plain'],
     async handle({ ctx, caller, params }) {
-      const file = await findActivityFile(ctx, caller, params.id, params.file_id);
-      if (!file || file.deletion_id) throw notFound('activity_file');
+      const file = await getActivityFile(ctx, caller, params.id, params.file_id);
       return download(file.filename, file.content_type, ctx.files.read(file.sha256));
     },
   }),
-  ...deletionRoutes({
-    ...oneFile,
-    guard: blueDeleter,
-    locate: ({ ctx, caller, params }) => getRemovableFile(ctx, caller, params.id, params.file_id),
+  route({
+    method: 'delete',
+    path: ONE_FILE,
+    operation: 'removeActivityFile',
+    summary: 'Remove a file for good. Blue may remove only its own',
+    guard: atLeast('blue'),
+    response: messageView,
+    async handle({ ctx, caller, params }) {
+      await removeFile(ctx, caller, params.id, params.file_id);
+      return { message: 'The file was removed.' };
+    },
   }),
 ];

@@ -2,6 +2,7 @@ import {
   assessmentChanges,
   createAssessment,
   newAssessment,
+  restoreAssessment,
   updateAssessment,
 } from '../../commands/assessments/assessments.js';
 import { type Assessment, assessment } from '../../events/assessments/assessment.js';
@@ -55,5 +56,9 @@ export const assessmentRoutes: Route[] = [
     response: assessment.view,
     handle: ({ ctx, caller, body }) => updateAssessment(ctx, caller.assessment_id, body),
   }),
-  ...deletionRoutes({ ...oneAssessment, guard: assessmentAdmin }),
+  ...deletionRoutes({
+    ...oneAssessment,
+    guard: assessmentAdmin,
+    restore: (ctx, _, row, options) => restoreAssessment(ctx, row.id, options),
+  }),
 ];

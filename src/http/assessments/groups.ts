@@ -87,6 +87,6 @@ export const groupRoutes: Route[] = [
     ...oneGroup,
     guard: red,
     locate: byId(activityGroup, inOwnAssessment),
-    rule: (_ctx, _id, group) => groupDeletionRule(group.assessment_id),
+    rule: () => groupDeletionRule,
   }),
 ];

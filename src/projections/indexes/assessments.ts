@@ -1,5 +1,5 @@
 import type { Indexes } from '../tables.js';
 
 export const assessmentsIndexes: Indexes = {
-  activity_groups: ['(assessment_id)'],
+  activity_files: ['(activity_id, created_at, id)'],
 };

@@ -45,7 +45,7 @@ export const activityList = defineList({
     name: byText('activities.name'),
     state: byRank('state', activityState),
     priority: byRank('priority', priority),
-    'activity_group.name': byText('activity_groups.name'),
+    'activity_group.name': byText('groups.name'),
     activity_coverage_score: [sql`coalesce(activity_coverage_score, -1)`],
     activity_position: POSITION.map((column) => sql.ref(column)),
   },

@@ -5,7 +5,7 @@ import { byText, byValue, defineList, type ListQuery, type Page } from '../list.
 import { groupsInSight, type Participant, seesAll } from './sight.js';
 
 export const groupList = defineList({
-  table: 'activity_groups',
+  table: 'groups',
   trash: true,
   filters: { name: contains('name'), visible: isSet('visible') },
   sorts: { name: byText('name'), activity_group_position: byValue('activity_group_position') },

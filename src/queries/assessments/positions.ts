@@ -10,7 +10,7 @@ export interface Sibling {
 /** Both are in order, and include the deleted ones, which keep a place to come back to. */
 export function groupPositions({ db }: ReadContext, assessmentId: string): Promise<Sibling[]> {
   return db
-    .selectFrom('activity_groups')
+    .selectFrom('groups')
     .select(['id', 'activity_group_position as position', 'deletion_id'])
     .where('assessment_id', '=', assessmentId)
     .orderBy('position')

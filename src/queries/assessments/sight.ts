@@ -21,8 +21,8 @@ export function isRevealed(row: Activity | ActivityGroup | null | undefined): bo
 }
 
 /** Red's include the deleted ones. */
-export function groupsInSight(db: Db, reader: Participant): SelectQueryBuilder<Tables, 'activity_groups', object> {
-  const all = db.selectFrom('activity_groups').where('assessment_id', '=', reader.assessment_id);
+export function groupsInSight(db: Db, reader: Participant): SelectQueryBuilder<Tables, 'groups', object> {
+  const all = db.selectFrom('groups').where('assessment_id', '=', reader.assessment_id);
   return seesAll(reader) ? all : all.where('visible', '=', true).where('deletion_id', 'is', null);
 }
 
@@ -30,15 +30,15 @@ export function groupsInSight(db: Db, reader: Participant): SelectQueryBuilder<T
 export function activitiesInSight(
   db: Db,
   reader: Participant,
-): SelectQueryBuilder<Tables, 'activities' | 'activity_groups', object> {
+): SelectQueryBuilder<Tables, 'activities' | 'groups', object> {
   const all = db
     .selectFrom('activities')
-    .innerJoin('activity_groups', 'activity_groups.id', 'activities.activity_group_id')
+    .innerJoin('groups', 'groups.id', 'activities.activity_group_id')
     .where('activities.assessment_id', '=', reader.assessment_id);
   if (seesAll(reader)) return all;
   // A live activity always has a live group.
   return all
     .where('activities.visible', '=', true)
     .where('activities.deletion_id', 'is', null)
-    .where('activity_groups.visible', '=', true);
+    .where('groups.visible', '=', true);
 }
