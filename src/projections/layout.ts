@@ -18,48 +18,55 @@ function columnType(schema: z.core.$ZodType): string {
   return 'jsonb';
 }
 
+const createIndexes = (table: string, indexes: string[]): string[] =>
+  indexes.map((index) => `create index on ${table} ${index};`);
+
 /** No constraint but the primary key: there must be nothing that a logged event could break. */
-function entityTable(entity: Entity): string {
+function entityTable(entity: Entity): string[] {
   const columns = Object.entries(entity.columns).map(([name, schema]) => `"${name}" ${columnType(schema)}`);
-  const indexes = [
-    ...Object.keys(entity.parents ?? {}).map((field) => `(${field}, created_at, id)`),
-    ...(entity.sealedFor && !entity.parents?.[entity.sealedFor] ? [`(${entity.sealedFor})`] : []),
-    ...(entity.unique ?? []).map((key) => `(${key.fields.join(', ')}) where deletion_id is null`),
-    ...extraIndexes(entity.plural),
-  ];
   return [
     `create table ${entity.plural} (${columns.join(', ')}, primary key (id)) with (fillfactor = 90);`,
-    ...indexes.map((index) => `create index on ${entity.plural} ${index};`),
-  ].join('\n');
+    ...createIndexes(entity.plural, [
+      ...Object.keys(entity.parents ?? {}).map((field) => `(${field}, created_at, id)`),
+      ...(entity.sealedFor && !entity.parents?.[entity.sealedFor] ? [`(${entity.sealedFor})`] : []),
+    ]),
+  ];
+}
+
+function entityQueryIndexes({ plural, unique = [] }: Entity): string[] {
+  const keys = unique.map((key) => `(${key.fields.join(', ')}) where deletion_id is null`);
+  return createIndexes(plural, [...keys, ...extraIndexes(plural)]);
 }
 
 const recordTables = `
 create table journal (
-  position bigint primary key, event_id uuid, type text, recorded_at timestamptz, entity_type text, entity_id uuid,
+  position bigint not null, event_id uuid, type text, recorded_at timestamptz, entity_type text, entity_id uuid,
   stream_version integer, actor_id uuid, store_id uuid, assessment_id uuid);
+create table touches (entity_id uuid, position bigint);
+create table marks (entity_id uuid, position bigint, entity_type text, deletion_id uuid, restored boolean);
+create table deletions (
+  id uuid, position bigint, entity_type text, entity_id uuid, store_id uuid, assessment_id uuid,
+  created_at timestamptz, created_by uuid);
+create table idempotency_keys (key text, step text, body text, entity_id uuid, position bigint);`;
+
+const recordIndexes = `
+alter table journal add primary key (position);
 create index on journal (entity_id, position);
 create index on journal (actor_id, position);
 create index on journal (store_id, position) where store_id is not null;
 create index on journal (assessment_id, position) where assessment_id is not null;
 create index on journal (recorded_at);
-
-create table touches (entity_id uuid, position bigint);
 create index on touches (entity_id, position);
-
-create table marks (entity_id uuid, position bigint, entity_type text, deletion_id uuid, restored boolean);
 create index on marks (entity_id);
 create index on marks (deletion_id, position);
-
-create table deletions (
-  id uuid, position bigint, entity_type text, entity_id uuid, store_id uuid, assessment_id uuid,
-  created_at timestamptz, created_by uuid);
 create index on deletions (id);
-
-create table idempotency_keys (key text, step text, body text, entity_id uuid, position bigint);
 create index on idempotency_keys (key);`;
 
-/** Creates every read model in the current schema. */
-export const READ_MODEL_DDL = [recordTables, ...entities.map(entityTable)].join('\n');
+/** Creates every read model in the current schema, with the indexes that projecting needs. */
+export const CREATE_TABLES = [recordTables, ...entities.flatMap(entityTable)].join('\n');
+
+/** The indexes that only queries need. A rebuild makes them last, which costs far less than keeping them up. */
+export const CREATE_QUERY_INDEXES = [recordIndexes, ...entities.flatMap(entityQueryIndexes)].join('\n');
 
 /** Stored with the checkpoint. A release whose layout differs from the stored one rebuilds when it starts. */
-export const LAYOUT = sha256(`${REVISION}\n${READ_MODEL_DDL}`).slice(0, 16);
+export const LAYOUT = sha256([REVISION, CREATE_TABLES, CREATE_QUERY_INDEXES].join('\n')).slice(0, 16);

@@ -1,8 +1,18 @@
 import { sql } from 'kysely';
 import { READ_SCHEMA } from '../postgres/connection.js';
-import { LAYOUT } from './layout.js';
+import { CREATE_QUERY_INDEXES, LAYOUT } from './layout.js';
 import { lockCheckpoint, type ProjectionSources, selectCheckpoint } from './projector.js';
-import { buildShadow, RETIRED_SCHEMA, type ReportProgress, replayBatch, SHADOW_SCHEMA, withShadow } from './shadow.js';
+import {
+  advanceShadow,
+  alterShadow,
+  analyseShadow,
+  buildShadow,
+  finishShadow,
+  RETIRED_SCHEMA,
+  type ReportProgress,
+  SHADOW_SCHEMA,
+  withShadow,
+} from './shadow.js';
 import type { Db } from './tables.js';
 
 const SWAP = `
@@ -12,11 +22,14 @@ const SWAP = `
 
 async function buildAndSwap(db: Db, sources: ProjectionSources, report: ReportProgress): Promise<number> {
   let place = await buildShadow(db, sources, report);
+  await alterShadow(db, CREATE_QUERY_INDEXES);
+  if (place.position > 0) await analyseShadow(db);
+  place = await advanceShadow(db, sources, place, report);
 
   // The last stretch and the swap hold the live checkpoint, so writes wait a moment and none is missed.
   await db.transaction().execute(async (trx) => {
     const { position: head } = await lockCheckpoint(trx);
-    while (place.position < head) place = await replayBatch(trx, sources, place, head);
+    place = await finishShadow(trx, sources, place, head);
     await sql.raw(SWAP).execute(trx);
     await trx
       .updateTable('checkpoints')

@@ -1,7 +1,9 @@
 // A second set of read models, replayed beside the live ones. A rebuild swaps it in; `verify` compares it.
 import { sql } from 'kysely';
+import type { EventLog, StoredEvent } from '../log/event-log.js';
+import type { Keyring } from '../log/keyring.js';
 import { READ_SCHEMA } from '../postgres/connection.js';
-import { READ_MODEL_DDL } from './layout.js';
+import { CREATE_TABLES } from './layout.js';
 import { project } from './project.js';
 import { openAfter, type ProjectionSources, selectCheckpoint } from './projector.js';
 import { checkChained, type Place, readChained, START } from './recorded-chain.js';
@@ -22,18 +24,33 @@ const useShadow = (trx: Db): Promise<unknown> =>
 const dropLeftovers = (db: Db): Promise<unknown> =>
   sql.raw(`drop schema if exists ${SHADOW_SCHEMA}, ${RETIRED_SCHEMA} cascade`).execute(db);
 
-/** Replays the next batch, going no further than `head`: only the live projector extends the chain. */
-export async function replayBatch(
-  trx: Db,
-  { log, keyring }: ProjectionSources,
-  from: Place,
-  head: number,
-): Promise<Place> {
-  const { events, next } = await readChained(trx, log, from, Math.min(BATCH_SIZE, head - from.position));
+interface Stretch {
+  from: Place;
+  events: StoredEvent[];
+  next: Place;
+}
+
+/** Goes no further than `head`: only the live projector extends the chain. */
+async function readStretch(db: Db, log: EventLog, from: Place, head: number): Promise<Stretch> {
+  const { events, next } = await readChained(db, log, from, Math.min(BATCH_SIZE, head - from.position));
   checkChained(from, events);
+  return { from, events, next };
+}
+
+async function replayStretch(trx: Db, keyring: Keyring, { from, events }: Stretch): Promise<void> {
   await useShadow(trx);
   await project(trx, await openAfter(keyring, from.position, events), []);
-  return next;
+}
+
+/** Replays all that is left up to `head`, within the caller's transaction. */
+export async function finishShadow(trx: Db, sources: ProjectionSources, from: Place, head: number): Promise<Place> {
+  let place = from;
+  while (place.position < head) {
+    const stretch = await readStretch(trx, sources.log, place, head);
+    await replayStretch(trx, sources.keyring, stretch);
+    place = stretch.next;
+  }
+  return place;
 }
 
 export async function shadowTables(db: Db): Promise<string[]> {
@@ -43,31 +60,57 @@ export async function shadowTables(db: Db): Promise<string[]> {
 }
 
 /** Without statistics the planner takes every table for a tiny one. */
-async function analyse(db: Db): Promise<void> {
+export async function analyseShadow(db: Db): Promise<void> {
   const tables = (await shadowTables(db)).map((table) => sql.id(SHADOW_SCHEMA, table));
   await sql`analyze ${sql.join(tables)}`.execute(db);
 }
 
-/** Builds the shadow until it has all but caught up, a transaction a batch, and answers how far it came. */
-export async function buildShadow(db: Db, sources: ProjectionSources, report: ReportProgress): Promise<Place> {
-  await dropLeftovers(db);
-  await db.transaction().execute(async (trx) => {
-    await sql.raw(`create schema ${SHADOW_SCHEMA}`).execute(trx);
+export function alterShadow(db: Db, statements: string): Promise<void> {
+  return db.transaction().execute(async (trx) => {
     await useShadow(trx);
-    await sql.raw(READ_MODEL_DDL).execute(trx);
+    await sql.raw(statements).execute(trx);
   });
+}
 
-  let place = START;
-  let analysedAt = BATCH_SIZE / 4;
-  for (;;) {
-    const { position: head } = await selectCheckpoint(db).executeTakeFirstOrThrow();
-    if (head - place.position < NEAR_HEAD) return place;
-    place = await db.transaction().execute((trx) => replayBatch(trx, sources, place, head));
-    report(place.position, head);
-    if (place.position < 4 * analysedAt) continue;
-    await analyse(db);
+/** Replays, a transaction a batch, until the shadow has all but caught up, and answers how far it came. */
+export async function advanceShadow(
+  db: Db,
+  sources: ProjectionSources,
+  from: Place,
+  report: ReportProgress,
+): Promise<Place> {
+  async function readAfter(place: Place): Promise<(Stretch & { head: number }) | null> {
+    const { position: head } = await selectCheckpoint(sources.db).executeTakeFirstOrThrow();
+    return head - place.position < NEAR_HEAD
+      ? null
+      : { ...(await readStretch(sources.db, sources.log, place, head)), head };
+  }
+
+  let place = from;
+  let analysedAt = Math.max(from.position, BATCH_SIZE / 8);
+  for (let stretch = await readAfter(from); stretch; ) {
+    const current = stretch;
+    // The next batch is read and hashed here while Postgres writes this one.
+    const [written, read] = await Promise.allSettled([
+      db.transaction().execute((trx) => replayStretch(trx, sources.keyring, current)),
+      readAfter(current.next),
+    ]);
+    if (written.status === 'rejected') throw written.reason;
+    if (read.status === 'rejected') throw read.reason;
+    stretch = read.value;
+    place = current.next;
+    report(place.position, current.head);
+    if (place.position < 8 * analysedAt) continue;
+    await analyseShadow(db);
     analysedAt = place.position;
   }
+  return place;
+}
+
+export async function buildShadow(db: Db, sources: ProjectionSources, report: ReportProgress): Promise<Place> {
+  await dropLeftovers(db);
+  await alterShadow(db, `create schema ${SHADOW_SCHEMA}; ${CREATE_TABLES}`);
+  return advanceShadow(db, sources, START, report);
 }
 
 /** One user of the shadow at a time, on one connection, whose end also ends the lock. Leaves no shadow behind. */

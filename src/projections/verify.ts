@@ -6,7 +6,7 @@ import { createKeyring } from '../log/keyring.js';
 import { READ_SCHEMA } from '../postgres/connection.js';
 import { type ProjectionSources, selectCheckpoint } from './projector.js';
 import type { Place } from './recorded-chain.js';
-import { buildShadow, type ReportProgress, replayBatch, SHADOW_SCHEMA, shadowTables, withShadow } from './shadow.js';
+import { buildShadow, finishShadow, type ReportProgress, SHADOW_SCHEMA, shadowTables, withShadow } from './shadow.js';
 import type { Db } from './tables.js';
 
 export interface Verdict extends ChainHead {
@@ -90,7 +90,7 @@ export function verifyLive(
       const head = await selectCheckpoint(trx).executeTakeFirstOrThrow();
       // The keys too must be those of the snapshot, or an erasure after it would look like a difference.
       const frozen = { ...sources, keyring: createKeyring(trx, sources.masterKey) };
-      while (place.position < head.position) place = await replayBatch(trx, frozen, place, head.position);
+      place = await finishShadow(trx, frozen, place, head.position);
       await checkChainEnds(trx, place, head);
       faults.push(...(await differingTables(trx)), ...(await sharedUniqueKeys(trx)));
       return { position: place.position, hash: place.hash, faults };

@@ -23,6 +23,7 @@ function push<Value>(groups: Map<string, Value[]>, key: string, value: Value): v
 
 export function createWorkspace(db: Db): Workspace {
   const rows = new Map<string, Row | null>();
+  const stored = new Set<string>();
   const changed = new Map<string, EntityRef>();
   const records = new Map<string, object[]>();
   const keyOf = (ref: EntityRef): string => ref.type + ref.id;
@@ -36,7 +37,10 @@ export function createWorkspace(db: Db): Workspace {
         push(missing, ref.type, ref.id);
       }
       for (const [type, ids] of missing) {
-        for (const [id, row] of await selectRows(db, entityOfType(type), ids)) rows.set(keyOf({ type, id }), row);
+        for (const [id, row] of await selectRows(db, entityOfType(type), ids)) {
+          rows.set(keyOf({ type, id }), row);
+          stored.add(keyOf({ type, id }));
+        }
       }
     },
 
@@ -50,17 +54,19 @@ export function createWorkspace(db: Db): Workspace {
     record: (table, record) => push(records, table, record),
 
     writes() {
+      const added = new Map<string, Row[]>();
       const kept = new Map<string, Row[]>();
       const removed = new Map<string, string[]>();
       for (const [key, ref] of changed) {
         const row = rows.get(key);
-        if (row) push(kept, ref.type, row);
-        else push(removed, entityOfType(ref.type).plural, ref.id);
+        if (!row) push(removed, entityOfType(ref.type).plural, ref.id);
+        else if (stored.has(key)) push(kept, ref.type, row);
+        else push(added, entityOfType(ref.type).plural, row);
       }
       return [
         ...[...kept].map(([type, group]) => upsertAll(entityOfType(type), group)),
         ...[...removed].map(([table, ids]) => sql`delete from ${sql.table(table)} where id = any(${ids})`),
-        ...[...records].map(([table, group]) => insertAll(table, group)),
+        ...[...added, ...records].map(([table, group]) => insertAll(table, group)),
       ];
     },
   };
