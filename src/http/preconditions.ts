@@ -1,8 +1,8 @@
-import canonicalize from 'canonicalize';
 import type { HonoRequest } from 'hono';
 import type { Context } from '../commands/context.js';
 import { completedSteps } from '../commands/idempotency.js';
 import { invalid } from '../errors/api-error.js';
+import { canonicalJson } from '../text/canonical-json.js';
 import { MAX_NAME_LENGTH } from '../text/inputs.js';
 
 /** The versions that `If-Match` accepts, or undefined for any. Proxies weaken ETags, so weak ones count too. */
@@ -33,7 +33,7 @@ export async function honourIdempotencyKey(
     'idempotency',
     JSON.stringify([ctx.actor.id, storeId, request.path.replace(/\/$/, ''), given]),
   );
-  const body = ctx.masterKey.hmac('idempotency', `${key}${canonicalize(content)}`);
+  const body = ctx.masterKey.hmac('idempotency', `${key}${canonicalJson(content)}`);
   await completedSteps(ctx, { key, body });
   ctx.request.idempotency = { key, body, steps: [] };
 }

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import canonicalize from 'canonicalize';
 import { OperatorError } from '../errors/operator-error.js';
+import { canonicalJson } from '../text/canonical-json.js';
 import type { StoredEvent } from './event-log.js';
 
 export const GENESIS_HASH = '0'.repeat(64);
@@ -34,7 +34,7 @@ export const ALTERED = 'the event there was changed, removed or moved';
 /** SHA-256 of the previous hash (as hex text) followed by the RFC 8785 form of the line. */
 export function hashLine(previousHash: string, line: object): string {
   return createHash('sha256')
-    .update(`${previousHash}${canonicalize(line)}`)
+    .update(`${previousHash}${canonicalJson(line)}`)
     .digest('hex');
 }
 
