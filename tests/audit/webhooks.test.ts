@@ -1,0 +1,162 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { Webhook } from 'standardwebhooks';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { isPublicAddress, post } from '../../src/workers/audit/outbound.js';
+import { refusal } from '../support/client.js';
+import { givenProduct, givenStore, givenUser } from '../support/fixtures.js';
+import { useServer } from '../support/server.js';
+
+/** A receiver on loopback for one test. It answers with each of `statuses` in turn, and then with 204. */
+async function givenReceiver(...statuses) {
+  const receiver = { port: 0, url: '', connections: 0, requests: [] };
+  const server = createServer(async (request, response) => {
+    const text = Buffer.concat(await request.toArray()).toString();
+    receiver.requests.push({ path: request.url, headers: request.headers, text, body: JSON.parse(text) });
+    response.writeHead(statuses.shift() ?? 204, { location: '/elsewhere' }).end();
+  });
+  server.on('connection', () => receiver.connections++);
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void server.close());
+  const { port } = server.address();
+  return Object.assign(receiver, { port, url: `http://127.0.0.1:${port}/hook` });
+}
+
+async function givenWebhook(server, fields) {
+  const webhook = await server.admin.ok.post('/admin/webhooks', fields);
+  onTestFinished(() => server.admin.delete(`/admin/webhooks/${webhook.id}`));
+  return webhook;
+}
+
+const deliveriesTo = async (server, { id }) =>
+  (await server.admin.ok.get(`/admin/deliveries?target=${id}&status=pending&status=sent&status=skipped`)).items;
+
+describe('a webhook', () => {
+  const server = useServer({ WEBHOOK_ALLOW_PRIVATE: 'true' }, { workers: true });
+
+  it('gets the later events of its types and store, signed', async () => {
+    const receiver = await givenReceiver();
+    const [ours, theirs] = [await givenStore(server), await givenStore(server)];
+    await givenProduct(ours.owner);
+    const webhook = await givenWebhook(server, {
+      url: receiver.url,
+      event_types: ['ProductCreated'],
+      store_id: ours.store.id,
+    });
+    const other = await givenProduct(theirs.owner);
+    await theirs.owner.ok.put(`/store/products/${other.id}`, { price_cents: 1 });
+    await ours.owner.ok.put('/store/settings', { name: 'Renamed' });
+    const product = await givenProduct(ours.owner);
+
+    await expect.poll(() => deliveriesTo(server, webhook)).toMatchObject([{ status: 'sent' }]);
+    const [{ text, headers }] = receiver.requests;
+    expect(new Webhook(webhook.secret).verify(text, headers)).toMatchObject({
+      type: 'ProductCreated',
+      timestamp: product.created_at,
+      entity_id: product.id,
+      store_id: ours.store.id,
+      data: { sku: product.sku },
+    });
+  });
+
+  it('gets no sealed field and no name', async () => {
+    const receiver = await givenReceiver();
+    await givenWebhook(server, { url: receiver.url, event_types: ['*'] });
+    await givenUser(server, { email: 'quillon@x.test', first_name: 'Quillon' });
+    await expect
+      .poll(() => receiver.requests.map(({ body }) => body.type).sort())
+      .toEqual(['UserCreated', 'UserSignedIn']);
+    expect(receiver.requests.map(({ text }) => text).join()).not.toMatch(
+      /quillon|@|password|argon2|sealed|client_address/i,
+    );
+  });
+
+  it('is tried again under the same id, and follows no redirect', async () => {
+    const receiver = await givenReceiver(307);
+    const webhook = await givenWebhook(server, { url: receiver.url, event_types: ['UserCreated'] });
+    await server.admin.ok.post('/admin/users', { email: 'retried@x.test' });
+    await expect.poll(() => deliveriesTo(server, webhook)).toMatchObject([{ status: 'sent', attempts: 2 }]);
+    const [{ id }] = await deliveriesTo(server, webhook);
+    expect(receiver.requests).toMatchObject(Array(2).fill({ path: '/hook', headers: { 'webhook-id': id } }));
+  });
+
+  it('shows its secret when that is made, and nowhere else', async () => {
+    const receiver = await givenReceiver();
+    const { id, secret: first } = await givenWebhook(server, {
+      url: receiver.url,
+      event_types: ['WebhookSecretRotated'],
+    });
+    const { secret } = await server.admin.ok.post(`/admin/webhooks/${id}/rotate-secret`);
+    await expect.poll(() => receiver.requests).toHaveLength(1);
+    const [{ text, headers }] = receiver.requests;
+    expect(new Webhook(secret).verify(text, headers)).toMatchObject({ entity_id: id });
+    expect(() => new Webhook(first).verify(text, headers)).toThrow();
+
+    const entity = `/audit/entities/webhook/${id}`;
+    const paths = [
+      '/admin/webhooks',
+      `/admin/webhooks/${id}`,
+      `${entity}/history`,
+      `${entity}/state`,
+      `/audit/events?entity_id=${id}`,
+      '/audit/export',
+    ];
+    const shown = JSON.stringify([text, ...(await Promise.all(paths.map((path) => server.admin.ok.get(path))))]);
+    expect(shown).not.toContain('whsec_');
+  });
+
+  it('is paused, and refuses what it could not serve', async () => {
+    const { url, port } = await givenReceiver();
+    const webhook = await givenWebhook(server, { url, event_types: ['UserCreated'] });
+    const path = `/admin/webhooks/${webhook.id}`;
+    expect(await server.admin.ok.put(path, { is_active: false })).toMatchObject({ is_active: false, version: 2 });
+    for (const body of [
+      { event_types: [] },
+      { event_types: ['Nothing'] },
+      { url: 'nonsense' },
+      { url: `http://a:b@127.0.0.1:${port}` },
+    ]) {
+      expect(refusal(await server.admin.put(path, body))).toBe('422 VALIDATION_ERROR');
+    }
+    expect(refusal(await server.admin.put(path, { store_id: webhook.id }))).toBe('404 STORE_NOT_FOUND');
+    const { client: auditor } = await givenUser(server, { role: 'auditor' });
+    expect((await auditor.get('/admin/webhooks')).status).toBe(403);
+
+    const witness = await givenWebhook(server, { url, event_types: ['UserCreated'] });
+    await server.admin.ok.post('/admin/users', { email: 'witnessed@x.test' });
+    await expect.poll(() => deliveriesTo(server, witness)).toMatchObject([{ status: 'sent' }]);
+    expect(await deliveriesTo(server, webhook)).toEqual([]);
+  });
+});
+
+describe('a private address', () => {
+  const server = useServer({}, { workers: true });
+
+  it('is told from a public one', () => {
+    const special = `0.0.0.0 10.1.2.3 100.64.0.1 127.0.0.1 127.9.9.9 169.254.1.1 172.16.0.1 172.31.255.255 192.0.2.1
+      192.168.0.1 198.18.0.1 224.0.0.1 255.255.255.255 :: ::1 fe80::1 fec0::1 fd00::1 ff02::1 ::ffff:10.0.0.1 ::a00:1
+      64:ff9b::a00:1 2002:a00:1:: 2001::1 2001:db8::1 name`;
+    expect(special.split(/\s+/).filter(isPublicAddress)).toEqual([]);
+    expect(['11.0.0.1', '172.32.0.1', '100.128.0.1', '2a00::1'].map(isPublicAddress)).toEqual(Array(4).fill(true));
+  });
+
+  it('is not connected to, whether written out or behind a name', async () => {
+    const receiver = await givenReceiver();
+    const send = (host, allowPrivate) =>
+      post({ url: `http://${host}:${receiver.port}`, headers: {}, body: '{}', allowPrivate });
+    for (const host of ['127.0.0.1', 'localhost', '[::ffff:127.0.0.1]'])
+      await expect(send(host, false)).rejects.toThrow('not public');
+    expect(receiver.connections).toBe(0);
+    expect(await send('127.0.0.1', true)).toBe(204);
+  });
+
+  it('is refused by default, and the delivery says why', async () => {
+    const receiver = await givenReceiver();
+    const webhook = await givenWebhook(server, { url: receiver.url, event_types: ['UserCreated'] });
+    await server.admin.ok.post('/admin/users', { email: 'refused@x.test' });
+    await expect
+      .poll(() => deliveriesTo(server, webhook))
+      .toMatchObject([{ last_error: expect.stringContaining('WEBHOOK_ALLOW_PRIVATE') }]);
+    expect(receiver.connections).toBe(0);
+  });
+});
