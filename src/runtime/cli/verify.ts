@@ -36,11 +36,11 @@ function verifyInstallation(options: VerifyOptions, trusted: KeySet | undefined)
       const verdict = await withProgress('Verifying', (report) => verifyLive(services, report));
       if (checkpoint) checkAgainstCheckpoint(checkpoint, verdict, await recordedHash(services.db, checkpoint.position));
       if (verdict.faults.length > 0) throw new OperatorError(verdict.faults.join('\n'));
+      // An event that was never projected is in neither the chain nor the read models.
+      services.projector.checkHealthy();
       console.log(`The log matches the chain: ${verdict.position} events, ending in the hash ${verdict.hash}.`);
       if (checkpoint) console.log(`It agrees with the checkpoint at position ${checkpoint.position}.`);
       console.log('Every read model equals a replay, and no unique value is held twice.');
-      // An event that was never projected is in neither the chain nor the read models.
-      services.projector.checkHealthy();
     },
     { maintenance: true },
   );
