@@ -5,9 +5,10 @@ const INTRODUCTION = `# Event types
 
 Generated from the schemas by \`npm run docs:events\`. A test fails when it is out of date.
 
-Each table gives the \`data\` of one entity's events. A field marked \`?\` may be absent. *Personal* fields are encrypted in
-the log, shown to auditors, and null once the person is erased. *Secret* fields are encrypted and never shown. Webhooks
-get neither. Events that were stored under an older schema version are read in the one given here.
+Each section gives the \`data\` of one entity's events. A field marked \`?\` may be absent. _Personal_ fields are encrypted in
+the log, shown to auditors, and null once the person is erased. _Secret_ fields are encrypted and never shown. Webhooks
+get neither. Events that were stored under an older schema version are read in the one given here,
+which is 1 unless it says otherwise.
 `;
 
 function typeOf(schema) {
@@ -31,25 +32,19 @@ function fieldsOf({ properties = {}, required = [] }) {
   ]);
 }
 
-function row([type, spec]) {
+function describeEvent([type, spec]) {
   const sealings = new Map(spec.sealed);
   // With no metadata, a schema that is named for the OpenAPI document is written out rather than referred to.
   const fields = fieldsOf(z.toJSONSchema(spec.schema, { metadata: z.registry(), unrepresentable: 'any' })).map(
-    ([shown, fieldType, name]) => `\`${shown}\`: ${fieldType}${sealings.has(name) ? ` (*${sealings.get(name)}*)` : ''}`,
+    ([shown, fieldType, name]) => `\`${shown}: ${fieldType}\`${sealings.has(name) ? ` (_${sealings.get(name)}_)` : ''}`,
   );
-  return `| \`${type}\` | ${spec.schemaVersion} | ${fields.join('<br>')} |`;
+  const version = spec.schemaVersion > 1 ? ` (version ${spec.schemaVersion})` : '';
+  return [`- **${type}**${version}`, ...fields.map((field) => `  - ${field}`)].join('\n');
 }
 
 export function renderCatalog(entities) {
-  const sections = entities.map(({ type, events }) =>
-    [
-      `## ${type}`,
-      '',
-      '| Event | Version | Data |',
-      '| --- | --- | --- |',
-      ...Object.entries(events).map(row),
-      '',
-    ].join('\n'),
+  const sections = entities.map(
+    ({ type, events }) => `## ${type}\n\n${Object.entries(events).map(describeEvent).join('\n')}\n`,
   );
   return [INTRODUCTION, ...sections].join('\n');
 }
