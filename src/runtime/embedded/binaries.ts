@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { chown, mkdir, readFile, rm, stat, symlink } from 'node:fs/promises';
 import { createRequire } from 'node:module';
+import { userInfo } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { OperatorError } from '../../errors/operator-error.js';
 
@@ -40,15 +41,26 @@ const NOBODY = 65_534;
 
 /**
  * Postgres refuses to run as root, yet must reach files in folders that only root may enter. Each of these makes it
- * look like someone else, with the owner that its data folder then needs.
+ * look like `nobody`, a user that every system can name, and gives the owner that its data folder then needs.
  */
 const ROOT_DISGUISES = [
-  { owner: 0, prefix: 'unshare -U --map-user=1000 --map-group=1000' },
+  { owner: 0, prefix: `unshare -U --map-user=${NOBODY} --map-group=${NOBODY}` },
   {
     owner: NOBODY,
     prefix: `setpriv --reuid=${NOBODY} --regid=${NOBODY} --clear-groups --securebits +no_setuid_fixup --inh-caps +dac_override --ambient-caps +dac_override`,
   },
 ];
+
+/** A container may run under a bare user id, for which initdb gives up. */
+function checkUserHasName(): void {
+  try {
+    userInfo();
+  } catch {
+    throw new OperatorError(
+      'DATABASE_URL: is required, because the embedded Postgres needs a user that is in /etc/passwd.',
+    );
+  }
+}
 
 /** `home` holds the cluster, which keeps the owner that it was made with. */
 export async function prepareLauncher(home: string): Promise<Launcher> {
@@ -69,7 +81,10 @@ export async function prepareLauncher(home: string): Promise<Launcher> {
       return wrapper ? [wrapper, [...options, file, ...args]] : [file, args];
     },
   });
-  if (process.getuid?.() !== 0) return launcher([]);
+  if (process.getuid?.() !== 0) {
+    if (!existsSync(join(home, 'cluster'))) checkUserHasName();
+    return launcher([]);
+  }
 
   const clusterOwner = (await stat(join(home, 'cluster')).catch(() => null))?.uid;
   for (const { owner, prefix } of ROOT_DISGUISES) {
