@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
+import { QUEUES } from '../support/back-ends.js';
 import { refusal } from '../support/client.js';
 import { givenStore, givenUser, PASSWORD } from '../support/fixtures.js';
 import { mailedLink } from '../support/mailbox.js';
@@ -34,19 +35,20 @@ describe('wrong passwords', () => {
     expect((await attempt(server, user.email, 'a new password')).status).toBe(200);
   });
 
-  it('lock for 15 minutes from the tenth, and a flood that goes on adds nothing to the log', async (test) => {
-    test.skip(Boolean(server.services.settings.REDIS_URL), 'Redis keeps its own time');
-    const { user } = await givenUser(server);
-    await guess(user.email, 1);
-    travel(10 * 60_000);
-    await guess(user.email, 9);
-    travel(14 * 60_000);
-    expect(refusal(await attempt(server, user.email))).toBe('429 ACCOUNT_LOCKED');
-    travel(2 * 60_000);
-    expect(tally(await guess(user.email, 10))).toEqual(repeated(10, '401 INVALID_CREDENTIALS'));
-    expect(refusal(await attempt(server, user.email))).toBe('429 ACCOUNT_LOCKED');
-    expect(await eventsOf(server, user.id, 'UserLockedOut')).toHaveLength(1);
-  });
+  // Redis keeps its own time.
+  if (QUEUES === 'postgres')
+    it('lock for 15 minutes from the tenth, and a flood that goes on adds nothing to the log', async () => {
+      const { user } = await givenUser(server);
+      await guess(user.email, 1);
+      travel(10 * 60_000);
+      await guess(user.email, 9);
+      travel(14 * 60_000);
+      expect(refusal(await attempt(server, user.email))).toBe('429 ACCOUNT_LOCKED');
+      travel(2 * 60_000);
+      expect(tally(await guess(user.email, 10))).toEqual(repeated(10, '401 INVALID_CREDENTIALS'));
+      expect(refusal(await attempt(server, user.email))).toBe('429 ACCOUNT_LOCKED');
+      expect(await eventsOf(server, user.id, 'UserLockedOut')).toHaveLength(1);
+    });
 
   it('count wherever a password is asked for, until a right one is given', async () => {
     const { user, client } = await givenUser(server);
