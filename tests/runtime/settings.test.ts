@@ -5,6 +5,10 @@ import { readSettings, SETTING_NAMES } from '../../src/settings/settings.js';
 
 const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
 
+it('docs/settings.md lists every setting', () => {
+  expect(SETTING_NAMES.filter((name) => !read('docs/settings.md').includes(`\`${name}\``))).toEqual([]);
+});
+
 it('docker-compose.yml gives valid settings, has no default secret, and publishes on loopback only', () => {
   const { services } = parse(read('docker-compose.yml'), { merge: true });
   const { environment } = services.api;
