@@ -16,6 +16,7 @@ const LAYERS = [
   ['commands'],
   ['http', 'workers'],
   ['pages'],
+  ['demo'],
   ['runtime'],
 ];
 

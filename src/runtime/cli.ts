@@ -2,6 +2,7 @@
 import { Command } from 'commander';
 import { ApiError } from '../errors/api-error.js';
 import { OperatorError } from '../errors/operator-error.js';
+import { readSettings } from '../settings/settings.js';
 import { VERSION } from '../settings/version.js';
 import { addAdminCommands } from './cli/admin.js';
 import { addAuditCommands } from './cli/audit.js';
@@ -16,9 +17,13 @@ program
   .command('serve')
   .description('migrate, then run the API, the projector and the workers')
   .option('--no-workers', 'leave jobs to other processes')
-  .action((options: { workers: boolean }) =>
-    untilStopped((runtime) => serve(runtime, { ...options, print: console.log })),
-  );
+  .option('--demo', 'fill an empty log with stores, orders and an assessment, and print the sign-ins')
+  .action((options: { workers: boolean; demo?: boolean }) => {
+    if (options.demo && readSettings(process.env).ENVIRONMENT === 'production') {
+      throw new OperatorError('--demo: is refused when ENVIRONMENT is production.');
+    }
+    return untilStopped((runtime) => serve(runtime, { ...options, print: console.log }));
+  });
 
 program
   .command('worker')

@@ -33,15 +33,19 @@ export async function work(runtime: Runtime): Promise<void> {
 
 export interface ServeOptions {
   workers: boolean;
+  demo?: boolean;
   print(line: string): void;
 }
 
-export async function serve(runtime: Runtime, { workers, print }: ServeOptions): Promise<void> {
+export async function serve(runtime: Runtime, { workers, demo, print }: ServeOptions): Promise<void> {
   const { PUBLIC_URL, ADMIN_EMAIL } = runtime.services.settings;
   // Said at once, since a later failure must not lose the only copy.
   const admin = await ensureFirstAdmin(systemContext(runtime.services));
   if (admin) print(`The first super admin is ${ADMIN_EMAIL}`);
   if (admin?.generatedPassword) print(`Password (shown only this once): ${admin.generatedPassword}`);
+
+  // Before the workers start, so that links which the demo has used are not mailed.
+  const demoReport = demo && (await (await import('../demo/demo.js')).fillDemo(runtime.services));
 
   if (workers) await work(runtime);
   await listen(runtime);
@@ -51,4 +55,5 @@ Retrace is running at ${PUBLIC_URL}
   API reference  ${PUBLIC_URL}/docs
   Sign in        curl ${PUBLIC_URL}/api/v1/auth/token -d username=${ADMIN_EMAIL} -d password=${password}
 `);
+  if (demoReport) print(demoReport);
 }

@@ -1,0 +1,100 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { fillDemo } from '../../src/demo/demo.js';
+import { orderStatus } from '../../src/events/commerce/order.js';
+import { headPosition } from '../../src/queries/audit/journal.js';
+import { signIn } from '../support/client.js';
+import { scratchFolder } from '../support/database.js';
+import { givenUser, signInToStore } from '../support/fixtures.js';
+import { runRetrace } from '../support/process.js';
+import { useServer } from '../support/server.js';
+
+describe('the demo, on an empty log', () => {
+  const server = useServer();
+  let report;
+  let password;
+
+  beforeAll(async () => {
+    report = await fillDemo(server.services);
+    password = report.match(/password (\S+)/)[1];
+  }, 120_000);
+
+  it('prints sign-ins that work', async () => {
+    const rows = [...report.matchAll(/^ {2}(\S+@demo\.test) +(\S+)/gm)];
+    expect(rows).toHaveLength(12);
+    for (const [, email, link] of rows) {
+      const store = link.match(/\/stores\/(\w+)\/shop$/)?.[1];
+      if (!store) await signIn(server.anonymous, email, password);
+      else
+        await server.anonymous
+          .with({ host: `${store}.localhost` })
+          .ok.post('/shop/auth/login', { email_or_username: email, password });
+    }
+  });
+
+  it('has two stores that trade, with orders in every status, and one in the trash', async () => {
+    const codes = async (query) => (await server.admin.ok.get(`/admin/stores${query}`)).items.map((s) => s.store_code);
+    expect(await codes('')).toEqual(['garden', 'coffee']);
+    expect(await codes('?only_deleted=true')).toEqual(['winter-market']);
+    const owner = await signInToStore(server, 'owner@demo.test', 'garden', password);
+    const { items } = await owner.ok.get('/store/orders');
+    expect(new Set(items.map((order) => order.status))).toEqual(new Set(orderStatus.options));
+  });
+
+  it('has a finished assessment that its spectator can read', async () => {
+    const spectator = await signIn(server.anonymous, 'spectator@demo.test', password);
+    const [{ id }] = (await spectator.ok.get('/assessments')).items;
+    const { items } = await spectator.ok.get(`/assessments/${id}/activities`);
+    expect(items.map((activity) => activity.state)).toEqual(Array(5).fill('Completed'));
+  });
+
+  it('names who did what', async () => {
+    const { items } = await server.admin.ok.get('/audit/events?type=ProductRepriced&type=StoreDeleted');
+    expect(items.at(0).summary).toBe('Product “Ash-handled trowel” was repriced by manager@demo.test.');
+    expect(items.at(-1).summary).toBe('Store “Winter Market” was deleted by platform-admin@demo.test.');
+  });
+
+  it('knows no address to which mail could be delivered', async () => {
+    const { items } = await server.admin.ok.get('/audit/events?after=1&limit=1000');
+    const domains = JSON.stringify(items.map((event) => event.data)).match(/@[\w.-]+/g);
+    expect(new Set(domains)).toEqual(new Set(['@demo.test']));
+  });
+
+  it('adds nothing the second time, and prints the sign-ins that still work', async () => {
+    const [{ id }] = (await server.admin.ok.get('/admin/users?email=blue@demo.test')).items;
+    await server.admin.ok.put(`/admin/users/${id}`, { password: 'another password' });
+    const head = await headPosition(server.services);
+    const [outcome, ...again] = (await fillDemo(server.services)).split('\n');
+    expect(outcome).toBe('The log is not empty, so --demo added nothing.');
+    expect(again).toEqual(
+      report
+        .split('\n')
+        .slice(1)
+        .filter((line) => !line.includes('blue@')),
+    );
+    expect(await headPosition(server.services)).toBe(head);
+  });
+});
+
+describe('the demo, elsewhere', () => {
+  const server = useServer();
+
+  it('leaves a log that is in use alone, and prints no sign-ins', async () => {
+    await givenUser(server, { email: 'admin@demo.test' });
+    const head = await headPosition(server.services);
+    expect(await fillDemo(server.services)).toBe('The log is not empty, so --demo added nothing.\n');
+    expect(await headPosition(server.services)).toBe(head);
+  });
+
+  it('is refused in production before anything is started', async () => {
+    const DATA_DIR = join(await scratchFolder(), 'data');
+    const keys = { JWT_SECRET_KEY: 'j'.repeat(32), MASTER_KEY: 'm'.repeat(32) };
+    expect(await runRetrace(['serve', '--demo'], { ENVIRONMENT: 'production', DATA_DIR, ...keys })).toEqual({
+      code: 1,
+      stdout: '',
+      stderr: '--demo: is refused when ENVIRONMENT is production.\n',
+    });
+    expect(existsSync(DATA_DIR)).toBe(false);
+  });
+});
