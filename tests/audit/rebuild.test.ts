@@ -39,6 +39,8 @@ it('fails no request on two nodes under write load, and sends no mail', async ()
 
 it('keeps nothing of a person who is erased after the rebuild has opened their events', async () => {
   const { user } = await givenUser(server, { first_name: 'Midway' });
+  // Otherwise these events could fall in the last stretch, which an erasure would wait for.
+  await givenManyEvents(server, shop.store, 300);
   const { keyring } = server.services;
   async function forOpening(ids) {
     const keys = await keyring.forOpening(ids);
@@ -54,10 +56,12 @@ it('leaves the live read models untouched when it dies half-way, and an erasure 
   await givenManyEvents(server, shop.store, 2100);
   const before = await dumpReadModels(server);
   // To Postgres, a process that is killed is a connection that ends.
-  const die = () =>
-    server.sql(`select pg_terminate_backend(pid, 10000) from pg_locks
+  async function die() {
+    await expect.poll(() => tablesHolding(server, /Earlybird/)).toContain('read_models_next.users');
+    await server.sql(`select pg_terminate_backend(pid, 10000) from pg_locks
       where locktype = 'advisory' and (classid, objid) = (1, 3)
       and database = (select oid from pg_database where datname = current_database())`);
+  }
   await expect(rebuild(interruptedAt(server, 2, die))).rejects.toThrow('unavailable');
   expect(await dumpReadModels(server)).toEqual(before);
   expect(await tablesHolding(server, /Earlybird/)).toEqual(['read_models.users', 'read_models_next.users']);
