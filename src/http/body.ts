@@ -40,13 +40,22 @@ export async function readJson(request: HonoRequest): Promise<unknown> {
   }
 }
 
-export async function readForm(request: HonoRequest): Promise<Record<string, unknown>> {
+async function formEntries(request: HonoRequest): Promise<[string, unknown][]> {
   const text = await readText(request);
   const type = request.header('content-type') ?? '';
-  if (!type.startsWith('multipart/form-data')) return Object.fromEntries(new URLSearchParams(text));
+  if (!type.startsWith('multipart/form-data')) return [...new URLSearchParams(text)];
   try {
-    return Object.fromEntries(await new Response(text, { headers: { 'content-type': type } }).formData());
+    return [...(await new Response(text, { headers: { 'content-type': type } }).formData())];
   } catch {
     throw malformed('The body is not a valid form.');
   }
+}
+
+export const readForm = async (request: HonoRequest): Promise<Record<string, unknown>> =>
+  Object.fromEntries(await formEntries(request));
+
+/** A form's text fields, with every value of a repeated one. */
+export async function readFormFields(request: HonoRequest): Promise<URLSearchParams> {
+  const entries = await formEntries(request);
+  return new URLSearchParams(entries.filter((entry): entry is [string, string] => typeof entry[1] === 'string'));
 }

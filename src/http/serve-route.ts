@@ -35,7 +35,7 @@ function bodyReader(route: Route): (request: HonoRequest) => Promise<unknown> {
   };
 }
 
-const asksForTrash = (query: object): boolean =>
+export const asksForTrash = (query: object): boolean =>
   Boolean(fieldOf(query, 'include_deleted') || fieldOf(query, 'only_deleted'));
 
 /** Guard, then validation, then the handler, then the response's own schema: the same order for every route. */

@@ -5,6 +5,7 @@ import { systemContext } from '../commands/context.js';
 import { ensureFirstAdmin } from '../commands/identity/first-admin.js';
 import { OperatorError } from '../errors/operator-error.js';
 import { createApp } from '../http/app.js';
+import { mountPages } from '../pages/mount.js';
 import { startWorkers } from '../workers/start-workers.js';
 import type { Runtime } from './open-runtime.js';
 
@@ -12,7 +13,9 @@ const DRAIN_TIMEOUT_MS = 25_000;
 
 async function listen({ services, cleanup }: Runtime): Promise<void> {
   const { HOST, PORT } = services.settings;
-  const server = createServer(getRequestListener(createApp(services).fetch));
+  const app = createApp(services);
+  mountPages(app, services);
+  const server = createServer(getRequestListener(app.fetch));
   await once(server.listen(PORT, HOST), 'listening').catch((error) => {
     const setting = error.code === 'EADDRINUSE' || error.code === 'EACCES' ? 'PORT' : 'HOST';
     throw new OperatorError(`${setting}: cannot listen on ${HOST}:${PORT} (${error.code}).`);

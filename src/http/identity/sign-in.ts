@@ -7,7 +7,7 @@ import { anyone } from '../guard.js';
 import { messageView, type Route, route } from '../route.js';
 import { anyUserBeforeMfa } from './guards.js';
 
-const credentials = z.strictObject({
+export const credentials = z.strictObject({
   email_or_username: input.name.meta({ example: 'admin' }),
   password: input.password,
 });

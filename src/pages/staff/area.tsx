@@ -1,0 +1,41 @@
+import { isStoreHost } from '../../queries/tenancy/find-shop.js';
+import { returnAddress, withQuery } from '../addresses.js';
+import { adminAssets, adminPages } from '../admin/index.js';
+import type { Area } from '../area.js';
+import { auditAssets, auditPages } from '../audit/index.js';
+import { errorHeading } from '../components/error-page.js';
+import { LinkButton } from '../components/form.js';
+import { storeAssets, storePages } from '../store/index.js';
+import { StaffLayout } from './layout.js';
+import { sessionToken } from './session.js';
+import { signInPages } from './sign-in.js';
+import { staffStyles } from './styles.js';
+import { findViewer, ViewerContext } from './viewer.js';
+
+export const staffArea: Area = {
+  pages: [...signInPages, ...adminPages, ...storePages, ...auditPages],
+  assets: [staffStyles, ...adminAssets, ...storeAssets, ...auditAssets],
+  prefixes: [''],
+  root: '/*',
+  serves: async ({ ctx, host }) => !(await isStoreHost(ctx, host)),
+  cookiePath: () => '/',
+  token: sessionToken,
+
+  signInAt({ http }, { status, code, details }) {
+    const next = http.req.path === '/' ? undefined : returnAddress(http);
+    if (code === 'MFA_REQUIRED') return withQuery(String(details.next_url), { next });
+    return status === 401 || code === 'USER_NOT_ACTIVE' ? withQuery('/login', { next }) : undefined;
+  },
+
+  frame: async (visit, content) => (
+    <ViewerContext.Provider value={await findViewer(visit)}>{content}</ViewerContext.Provider>
+  ),
+
+  errorPage: (_, error) => (
+    <StaffLayout title={errorHeading(error)} lead={error.message}>
+      <div class="actions">
+        <LinkButton href="/">Go to the start</LinkButton>
+      </div>
+    </StaffLayout>
+  ),
+};
