@@ -140,12 +140,12 @@ it.each([
   expect((await blue.ok.put(`${own}/restore`)).affected).toEqual({ [kind]: 1 });
 });
 
-it("red's asset is unlisted until a visible activity uses it, but until its first use red may hand out its id", async () => {
+it("blue sees red's unused assets, and none that only a hidden activity uses", async () => {
   const { red, blue, add, waiting } = await givenExercise();
   const [handed, kept] = [await add('assets'), await add('assets')];
   const path = `/activities/${(await waiting()).id}`;
   const hidden = await add('activities', { targets: [kept.id] });
-  expect((await blue.ok.get('/assets')).total).toBe(0);
+  expect((await blue.ok.get('/assets')).items).toEqual([handed]);
   expect((await blue.put(path, { log_sources: [kept.id] })).status).toBe(422);
 
   await blue.ok.put(path, { log_sources: [handed.id] });

@@ -31,8 +31,8 @@ export const tags = defineKind(tag, 'tags', ['tags']);
 export const assets = defineKind(asset, 'assets', ASSET_FIELDS);
 
 /**
- * Blue and spectators see what blue made, and what a visible activity uses. The rule must not mention hidden
- * activities: if red's unused tags were listed, each would vanish when a hidden activity took it up.
+ * Blue and spectators see what blue made, what a visible activity uses, and what no activity has used yet. When a
+ * hidden activity is the first to use one of red's, that looks to them just as its deletion would.
  */
 function isListed(db: Db, reader: Participant, kind: ResourceKind): Expression<SqlBool> {
   if (seesAll(reader)) return sql`true`;
@@ -41,7 +41,7 @@ function isListed(db: Db, reader: Participant, kind: ResourceKind): Expression<S
     sql` || `,
   );
   const used = activitiesInSight(db, reader).select(sql`unnest(${named})`.as('id'));
-  return sql`(made_by = 'blue' or (deletion_id is null and id in ${used}))`;
+  return sql`(made_by = 'blue' or (deletion_id is null and (not was_used or id in ${used})))`;
 }
 
 function allOf(
@@ -61,10 +61,7 @@ export function listResources(
   return kind.list.page(allOf(db, reader, kind).where(isListed(db, reader, kind)), query);
 }
 
-/**
- * Those among the ids that the reader may name, deleted ones included. Besides what is listed, that is what no activity
- * has ever used: its id can only have come from red.
- */
+/** Those among the ids that the reader may name, deleted ones included. */
 export async function findResources(
   { db }: ReadContext,
   reader: Participant,
@@ -74,6 +71,6 @@ export async function findResources(
   if (ids.length === 0) return [];
   return allOf(db, reader, kind)
     .where(sql<SqlBool>`id = any(${ids})`)
-    .where(sql<SqlBool>`(${isListed(db, reader, kind)} or (deletion_id is null and not was_used))`)
+    .where(isListed(db, reader, kind))
     .execute();
 }
