@@ -47,7 +47,12 @@ async function appendAll(ctx: Context, decisions: Decision[], fence: AbortSignal
     .map(({ entity, id, before, drafts }) => stage(ctx, entity, id, before, drafts));
   await checkUniqueKeys(ctx, staged);
   const results = await Promise.allSettled(
-    staged.map(async (one) => ctx.log.append({ ...(await toAppend(ctx, one)), fence })),
+    staged.map(async (one) => {
+      const result = await ctx.log.append(await toAppend(ctx, one, fence));
+      // Projects the first appends while Postgres writes the next. A failure shows when `runBatch` catches up.
+      ctx.projector.catchUp().catch(() => {});
+      return result;
+    }),
   );
   for (const result of results) if (result.status === 'rejected') throw result.reason;
   return results.every((result) => result.status === 'fulfilled' && result.value === 'appended');

@@ -116,7 +116,7 @@ export async function run(ctx: Context, command: Command): Promise<Outcome> {
 
     if (step) event.metadata.idempotency = step;
     watching.push(ctx.projector.watch(event.id, onProjected));
-    const result = await ctx.log.append({ ...(await toAppend(ctx, staged)), fence });
+    const result = await ctx.log.append(await toAppend(ctx, staged, fence));
     return result === 'appended' ? { kind: 'appended', event } : { kind: 'retry', locks };
   }
 

@@ -59,12 +59,17 @@ export function stage(ctx: Context, entity: Entity, id: string, before: Row | nu
   return { entity, id, before, after, events };
 }
 
-export async function toAppend(ctx: Context, { entity, id, before, after, events }: Staged): Promise<Append> {
+export async function toAppend(
+  ctx: Context,
+  { entity, id, before, after, events }: Staged,
+  fence?: AbortSignal,
+): Promise<Append> {
   const row = after ?? before;
   const personId = row && entity.sealedFor ? String(fieldOf(row, entity.sealedFor)) : id;
   return {
     stream: streamOf({ type: entity.type, id }),
     expectedVersion: before?.stream_version ?? 0,
     events: await Promise.all(events.map((event) => sealEvent(ctx.keyring, event, personId))),
+    fence,
   };
 }

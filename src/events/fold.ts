@@ -34,7 +34,8 @@ export function fold<State>(
 ): Row<State> | null {
   const state = entity.evolve(before, event, id);
   if (!state) return null;
-  const row: Row<State> = { ...(before ?? newRow(id, event)), ...state };
+  // On Node 20 a literal that starts with a spread and then adds keys is many times slower, so hot paths avoid one.
+  const row: Row<State> = Object.assign({}, before ?? newRow(id, event), state);
   if (event.entity.id !== id) return row;
 
   row.stream_version = event.stream_version;

@@ -28,6 +28,6 @@ export function observe(logger: Logger, registry: Registry): MiddlewareHandler<A
     if (!outgoing.headersSent) outgoing.setHeader('X-Process-Time', seconds.toFixed(6));
     const labels = { method: http.req.method, route: routePath(http), status: http.res.status };
     durations.observe(labels, seconds);
-    logger.info({ ...labels, request_id, ms: Math.round(seconds * 1000) }, 'request');
+    logger.info({ request_id, ...labels, ms: Math.round(seconds * 1000) }, 'request');
   };
 }

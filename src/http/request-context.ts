@@ -31,7 +31,7 @@ function queryParameters(http: HonoContext): GuardRequest['query'] {
 export function guardRequest(services: Services, http: HonoContext<AppEnv>, token: string | undefined): GuardRequest {
   const clientAddress = proxyAddr(http.env.incoming, services.settings.TRUST_PROXY)?.slice(0, 64) ?? null;
   return {
-    ctx: { ...services, actor: null, request: { id: http.get('requestId'), clientAddress } },
+    ctx: { actor: null, request: { id: http.get('requestId'), clientAddress }, ...services },
     token,
     host: http.req.header('host') ?? '',
     params: pathParameters(http),

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash as digest } from 'node:crypto';
 import { OperatorError } from '../errors/operator-error.js';
 import { canonicalJson } from '../text/canonical-json.js';
 import type { StoredEvent } from './event-log.js';
@@ -33,9 +33,7 @@ export const ALTERED = 'the event there was changed, removed or moved';
 
 /** SHA-256 of the previous hash (as hex text) followed by the RFC 8785 form of the line. */
 export function hashLine(previousHash: string, line: object): string {
-  return createHash('sha256')
-    .update(`${previousHash}${canonicalJson(line)}`)
-    .digest('hex');
+  return digest('sha256', previousHash + canonicalJson(line));
 }
 
 /** Names each field, so that nothing which a back end adds can reach a hash or an export. */

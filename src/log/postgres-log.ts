@@ -32,7 +32,7 @@ async function copy(writer: Writer, events: StoredEvent[]): Promise<void> {
     const { expected, last } = streams.get(event.stream) ?? { expected: event.version - 1, last: event.version - 1 };
     if (event.version !== last + 1) throw outOfPlace(event.stream);
     streams.set(event.stream, { expected, last: event.version });
-    return { ...event, n, expected };
+    return { n, expected, ...event };
   });
   const appended = await writer.use(({ query }) => insert(query, rows));
   for (const stream of streams.keys()) if (!appended.has(stream)) throw outOfPlace(stream);
@@ -50,7 +50,7 @@ async function appendTogether(writer: Writer, appends: Append[]): Promise<Outcom
 
     let n = 0;
     const rows = [...sent.values()].flatMap(({ stream, expectedVersion: expected, events }) =>
-      events.map((event, index) => ({ ...event, n: n++, stream, expected, version: expected + index + 1 })),
+      events.map((event, index) => ({ n: n++, stream, expected, version: expected + index + 1, ...event })),
     );
     const appended = await insert(query, rows);
     return appends.map(({ stream }, index) => heldBack[index] ?? (appended.has(stream) ? 'appended' : 'refused'));

@@ -8,11 +8,17 @@ export const READ_SCHEMA = 'read_models';
 const { builtins } = pg.types;
 const parseDate: (text: string) => Date = pg.types.getTypeParser(builtins.TIMESTAMPTZ);
 
+/** Nearly every time has the form that can be rewritten as text, which is several times faster than a `Date`. */
+function toIsoTime(text: string): string {
+  const [, day, time, fraction = ''] = text.match(/^(\d{4}-\d\d-\d\d) ([\d:]{8})(?:\.(\d{1,3})\d*)?\+00$/) ?? [];
+  return day ? `${day}T${time}.${fraction.padEnd(3, '0')}Z` : parseDate(text).toISOString();
+}
+
 /** Rows come back as JSON would hold them, which is also how events and entity states hold them. */
 const types = new pg.TypeOverrides();
 types.setTypeParser(builtins.INT8, Number);
 types.setTypeParser(builtins.NUMERIC, Number);
-types.setTypeParser(builtins.TIMESTAMPTZ, (text) => parseDate(text).toISOString());
+types.setTypeParser(builtins.TIMESTAMPTZ, toIsoTime);
 
 /** Makes the socket for a new connection: see `linkToPostgres`. */
 export type Dial = () => Socket;

@@ -40,7 +40,7 @@ export function lockCheckpoint(trx: Db): Promise<Checkpoint> {
 }
 
 export async function openAfter(keyring: Keyring, position: number, events: StoredEvent[]): Promise<PositionedEvent[]> {
-  return (await openEvents(keyring, events)).map((event, index) => ({ ...event, position: position + index + 1 }));
+  return (await openEvents(keyring, events)).map((event, index) => ({ position: position + index + 1, ...event }));
 }
 
 interface Batch {

@@ -27,7 +27,7 @@ export async function readChained(
   const hashes = new Map(links.map((link) => [link.position, link.hash]));
   const chained = events.map((event, index) => {
     const position = from.position + index + 1;
-    return { ...lineOf(position, event), hash: hashes.get(position) ?? '' };
+    return Object.assign(lineOf(position, event), { hash: hashes.get(position) ?? '' });
   });
   const { position, hash } = chained.at(-1) ?? from;
   return { events: chained, next: { position, hash, cursor } };

@@ -12,7 +12,7 @@ import type { Db } from './tables.js';
 export const SHADOW_SCHEMA = `${READ_SCHEMA}_next`;
 export const RETIRED_SCHEMA = `${READ_SCHEMA}_old`;
 
-const BATCH_SIZE = 2000;
+const BATCH_SIZE = 500;
 /** What may be left for the last stretch, during which a rebuild holds up writes. */
 const NEAR_HEAD = 250;
 
@@ -87,12 +87,16 @@ export async function advanceShadow(
   }
 
   let place = from;
-  let analysedAt = Math.max(from.position, BATCH_SIZE / 8);
+  let analysedAt = Math.max(from.position, BATCH_SIZE / 2);
   for (let stretch = await readAfter(from); stretch; ) {
     const current = stretch;
     // The next batch is read and hashed here while Postgres writes this one.
     const [written, read] = await Promise.allSettled([
-      db.transaction().execute((trx) => replayStretch(trx, sources.keyring, current)),
+      db.transaction().execute(async (trx) => {
+        // A crash ends the rebuild anyway, and the swap's commit flushes all that came before it.
+        await sql`set local synchronous_commit = off`.execute(trx);
+        await replayStretch(trx, sources.keyring, current);
+      }),
       readAfter(current.next),
     ]);
     if (written.status === 'rejected') throw written.reason;

@@ -1,6 +1,6 @@
 import { type RawBuilder, sql } from 'kysely';
 import { entityOfType } from '../events/catalog.js';
-import type { Row } from '../events/entity.js';
+import type { Entity, Row } from '../events/entity.js';
 import type { EntityRef } from '../events/event.js';
 import { insertAll, selectRows, upsertAll } from './rows.js';
 import type { Db, RecordTables } from './tables.js';
@@ -21,53 +21,65 @@ function push<Value>(groups: Map<string, Value[]>, key: string, value: Value): v
   else groups.set(key, [value]);
 }
 
+interface Slot {
+  row: Row | null;
+  isStored: boolean;
+  isChanged: boolean;
+}
+
+function writesOf(entity: Entity, slots: Map<string, Slot>): RawBuilder<unknown>[] {
+  const added: Row[] = [];
+  const replaced: Row[] = [];
+  const removed: string[] = [];
+  for (const [id, { row, isStored, isChanged }] of slots) {
+    if (!isChanged) continue;
+    if (row) (isStored ? replaced : added).push(row);
+    else removed.push(id);
+  }
+  return [
+    added.length > 0 && insertAll(entity.plural, added),
+    replaced.length > 0 && upsertAll(entity, replaced),
+    removed.length > 0 && sql`delete from ${sql.table(entity.plural)} where id = any(${removed})`,
+  ].filter((write) => write !== false);
+}
+
 export function createWorkspace(db: Db): Workspace {
-  const rows = new Map<string, Row | null>();
-  const stored = new Set<string>();
-  const changed = new Map<string, EntityRef>();
+  const slotsByType = new Map<string, Map<string, Slot>>();
   const records = new Map<string, object[]>();
-  const keyOf = (ref: EntityRef): string => ref.type + ref.id;
+
+  function slotOf({ type, id }: EntityRef): Slot {
+    const slots = slotsByType.get(type) ?? new Map<string, Slot>();
+    const slot = slots.get(id) ?? { row: null, isStored: false, isChanged: false };
+    slotsByType.set(type, slots.set(id, slot));
+    return slot;
+  }
 
   return {
     async load(refs) {
       const missing = new Map<string, string[]>();
       for (const ref of refs) {
-        if (rows.has(keyOf(ref))) continue;
-        rows.set(keyOf(ref), null);
+        if (slotsByType.get(ref.type)?.has(ref.id)) continue;
+        slotOf(ref);
         push(missing, ref.type, ref.id);
       }
       for (const [type, ids] of missing) {
         for (const [id, row] of await selectRows(db, entityOfType(type), ids)) {
-          rows.set(keyOf({ type, id }), row);
-          stored.add(keyOf({ type, id }));
+          Object.assign(slotOf({ type, id }), { row, isStored: true });
         }
       }
     },
 
-    get: (ref) => rows.get(keyOf(ref)) ?? null,
+    get: ({ type, id }) => slotsByType.get(type)?.get(id)?.row ?? null,
 
     set(ref, row) {
-      rows.set(keyOf(ref), row);
-      changed.set(keyOf(ref), ref);
+      Object.assign(slotOf(ref), { row, isChanged: true });
     },
 
     record: (table, record) => push(records, table, record),
 
-    writes() {
-      const added = new Map<string, Row[]>();
-      const kept = new Map<string, Row[]>();
-      const removed = new Map<string, string[]>();
-      for (const [key, ref] of changed) {
-        const row = rows.get(key);
-        if (!row) push(removed, entityOfType(ref.type).plural, ref.id);
-        else if (stored.has(key)) push(kept, ref.type, row);
-        else push(added, entityOfType(ref.type).plural, row);
-      }
-      return [
-        ...[...kept].map(([type, group]) => upsertAll(entityOfType(type), group)),
-        ...[...removed].map(([table, ids]) => sql`delete from ${sql.table(table)} where id = any(${ids})`),
-        ...[...added, ...records].map(([table, group]) => insertAll(table, group)),
-      ];
-    },
+    writes: () => [
+      ...[...slotsByType].flatMap(([type, slots]) => writesOf(entityOfType(type), slots)),
+      ...[...records].map(([table, group]) => insertAll(table, group)),
+    ],
   };
 }

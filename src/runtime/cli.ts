@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { ApiError } from '../errors/api-error.js';
 import { OperatorError } from '../errors/operator-error.js';
@@ -8,6 +9,9 @@ import { addAdminCommands } from './cli/admin.js';
 import { addAuditCommands } from './cli/audit.js';
 import { untilStopped } from './lifetime.js';
 import { serve, work } from './serve.js';
+
+// Left alone, V8 lets the heap grow to four times what is live before it collects.
+setFlagsFromString('--heap-growing-percent=50');
 
 const program = new Command('retrace')
   .version(VERSION)

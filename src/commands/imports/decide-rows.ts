@@ -48,7 +48,7 @@ function decideItem(job: ProductImport, item: Item, match: Match, eventId: strin
     const fields = { ...item.fields, sku };
     const [first, ...others] = current ? decideUpdate(current, fields) : decideCreation(job.store_id, fields);
     if (!first) return { kind: 'unchanged', warnings };
-    const drafts = [{ ...first, id: eventId }, ...others];
+    const drafts = [{ id: eventId, ...first }, ...others];
     const decision = { entity: product, id: current?.id ?? uuid(), before: current, drafts };
     return { kind: current ? 'updated' : 'created', decision, warnings };
   } catch (error) {

@@ -56,7 +56,7 @@ export const product = defineEntity({
   evolve(state, event: EventOf<typeof productEvents & typeof orderEvents>, productId) {
     if (event.type === 'ProductCreated') {
       const stock = moveStock(NO_STOCK, [[MAIN_LOCATION, event.data.stock]]);
-      return { ...event.data, ...stock, sku_key: caseless(event.data.sku) };
+      return { sku_key: caseless(event.data.sku), ...event.data, ...stock };
     }
     if (!state) return null;
     switch (event.type) {

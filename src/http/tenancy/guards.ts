@@ -33,7 +33,7 @@ async function signInToStore(request: GuardRequest): Promise<StoreCaller> {
   if (!standing) throw notFound('store');
   const access = accessFrom(user, standing, caller.platform_scope);
   if (!access) throw inactiveMembership(standing.store_code);
-  return { ...caller, ...access };
+  return Object.assign(caller, access);
 }
 
 function storeGuard(allows: string, check: (caller: StoreCaller) => void): Guard<StoreCaller> {
