@@ -1,0 +1,35 @@
+import { atomicFile, atomicTest, bundle, matrix, tactic, technique } from '../../templates/files.js';
+import { givenAssessment } from '../fixtures.js';
+import { exercise, keep, populate, someName } from './things.js';
+
+/** What belongs to the whole installation: ATT&CK, templates and webhooks. */
+export async function libraryStory(world) {
+  const { admin, random } = world;
+  const named = (fields?) => () => ({ name: someName(world), ...fields });
+
+  const attack = [matrix('TA0007'), tactic('TA0007', 'Discovery'), technique('T1087', 'Accounts', ['discovery'])];
+  await admin.ok.post('/mitre/import', bundle(...attack));
+  for (const collection of ['/mitre/tactics', '/mitre/techniques']) {
+    await exercise(world, admin, `${collection}/${(await admin.ok.get(collection)).items[0].id}`);
+  }
+
+  await admin.ok.post('/templates/activities/import', atomicFile('T1087', atomicTest(1)));
+  const step = await populate(world, admin, '/templates/activities', named({ mitre_technique: 'T1087' }));
+  const items = [{ type: 'group', name: 'Looking around', activity_template_ids: [step.id] }];
+  const campaign = await populate(world, admin, '/templates/campaigns', named({ items }));
+  await populate(world, admin, '/templates/evaluations', named());
+  const report = await admin.ok.post('/templates/reports?name=Short', Buffer.from('<h1>{{ assessment.name }}</h1>'));
+  await exercise(world, admin, `/templates/reports/${report.id}`);
+
+  const base = `/assessments/${(await givenAssessment(world)).id}`;
+  const apply = [`${base}/imports`, { campaign_template_id: campaign.id }];
+  await admin.ok.post(...apply);
+  keep(world, admin, base);
+  world.moves.push(() => admin.post(...apply));
+
+  // Inactive, so that a server which is later given this log calls nobody.
+  const newWebhook = () => ({ url: 'https://hooks.example.test/', event_types: ['OrderPlaced'], is_active: false });
+  const edit = () => ({ event_types: [random.pick(['OrderPaid', 'StoreDeleted'])] });
+  const webhook = await populate(world, admin, '/admin/webhooks', newWebhook, { edit });
+  await admin.ok.post(`/admin/webhooks/${webhook.id}/rotate-secret`);
+}
