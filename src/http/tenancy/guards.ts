@@ -36,9 +36,15 @@ async function signInToStore(request: GuardRequest): Promise<StoreCaller> {
   return Object.assign(caller, access);
 }
 
-function storeGuard(allows: string, check: (caller: StoreCaller) => void): Guard<StoreCaller> {
+export interface StoreGuard extends Guard<StoreCaller> {
+  /** The guard's rule alone, for pages, which find their store in the path. Throws 403. */
+  check(caller: StoreCaller): void;
+}
+
+function storeGuard(allows: string, check: StoreGuard['check']): StoreGuard {
   return {
     allows,
+    check,
     async authorize(request) {
       const caller = await signInToStore(request);
       check(caller);
@@ -48,7 +54,7 @@ function storeGuard(allows: string, check: (caller: StoreCaller) => void): Guard
 }
 
 /** Needs all of the permissions. With none, any member gets in. */
-export function storeUser(...required: Permission[]): Guard<StoreCaller> {
+export function storeUser(...required: Permission[]): StoreGuard {
   return storeGuard(
     required.length > 0 ? `A store token with ${required.join(' and ')}` : 'A store token',
     (caller) => {
@@ -58,14 +64,14 @@ export function storeUser(...required: Permission[]): Guard<StoreCaller> {
 }
 
 /** Needs one of the permissions. A refusal names the first. */
-export function storeUserWithAny(...accepted: [Permission, ...Permission[]]): Guard<StoreCaller> {
+export function storeUserWithAny(...accepted: [Permission, ...Permission[]]): StoreGuard {
   return storeGuard(`A store token with ${accepted.join(' or ')}`, (caller) => {
     if (!accepted.some((permission) => caller.permissions.includes(permission))) throw lacks(caller, accepted[0]);
   });
 }
 
 /** `permission` names the owner-only permission that the route stands for, if there is one. */
-export function storeOwner(permission?: Permission): Guard<StoreCaller> {
+export function storeOwner(permission?: Permission): StoreGuard {
   return storeGuard(`The store's owner${permission ? ` (${permission})` : ''}`, ({ is_owner, store_code }) => {
     if (is_owner) return;
     const details = { required_permission: permission, store_code };
