@@ -19,6 +19,10 @@ export function listRoles({ db }: ReadContext, storeId: string, query: ListQuery
   return roleList.page(db.selectFrom('roles').selectAll().where('store_id', '=', storeId), query);
 }
 
+export function rolesOf({ db }: ReadContext, storeId: string): Promise<Role[]> {
+  return db.selectFrom('roles').selectAll().where('store_id', '=', storeId).orderBy('name_key').execute();
+}
+
 /** A removed member counts, since a restore must find its role. An erased one can never come back. */
 export async function countHolders({ db }: ReadContext, roleId: string): Promise<number> {
   const { count } = await db
