@@ -68,7 +68,7 @@ export const deletionList = defineList({
 });
 
 /** A platform admin also sees the deletion of a merchant that it could have deleted: one with no store elsewhere. */
-function deletionsOpenTo(reader: Reader): Expression<SqlBool> {
+export function deletionsOpenTo(reader: Reader): Expression<SqlBool> {
   if (reader.sees !== 'platforms') return inStoresOf(reader);
   const storeElsewhere = sql`
     select from stores where merchant_id = deletions.entity_id and not platform_ids && ${reader.platform_ids}::uuid[]`;

@@ -21,7 +21,7 @@ const subjects = {
   to: compares('recorded_at', '<=', input.time),
 };
 
-const filters = {
+export const eventFilters = {
   ...subjects,
   after: compares('position', '>', position),
   before: compares('position', '<', position),
@@ -55,7 +55,7 @@ export async function listEvents(ctx: ReadContext, reader: Reader, query: EventQ
   const entries = await ctx.db
     .selectFrom('journal')
     .selectAll()
-    .where((eb) => eb.and([visibleTo(reader), ...conditionsFor(filters, query)]))
+    .where((eb) => eb.and([visibleTo(reader), ...conditionsFor(eventFilters, query)]))
     .orderBy('position', isBackwards(query) ? 'desc' : 'asc')
     .limit(limit + 1)
     .execute();

@@ -1,0 +1,42 @@
+import { sql } from 'kysely';
+import { store } from '../../events/tenancy/store.js';
+import type { ReadContext } from '../context.js';
+import { platformsInScope } from '../tenancy/platform-scope.js';
+import { headPosition } from './journal.js';
+import type { Reader } from './reader.js';
+import { positionsOf, replay } from './replay.js';
+
+const MAX_PLACES = 200;
+
+/** A store or an assessment. */
+export interface Place {
+  type: 'store' | 'assessment';
+  id: string;
+  name: string;
+  deletion_id: string | null;
+}
+
+/** To choose from: the newest of each kind, deleted ones too, and `chosenId` however old it is. Sorted by name. */
+export async function listPlaces({ db }: ReadContext, reader: Reader, chosenId: string | undefined): Promise<Place[]> {
+  if (reader.sees === 'store') return [];
+  const scope = reader.sees === 'platforms' ? reader.platform_ids : null;
+  const newest = sql`order by id = ${chosenId ?? null} desc, id desc limit ${MAX_PLACES}`;
+  const { rows } = await sql<Place>`
+    (select 'store' as type, id, name, deletion_id from stores where ${platformsInScope(scope, 'platform_ids')} ${newest})
+    union all
+    (select 'assessment', id, name, deletion_id from assessments where ${!scope} ${newest})`.execute(db);
+  return rows.sort((one, other) => one.name.localeCompare(other.name, 'en'));
+}
+
+/** A store can change its currency, and an amount means the one that held when it was recorded. */
+export async function currencyOverTime(
+  ctx: ReadContext,
+  storeId: string,
+): Promise<(position: number) => string | undefined> {
+  const steps: { position: number; currency: string | undefined }[] = [];
+  const positions = await positionsOf(ctx, storeId, await headPosition(ctx));
+  for await (const { event, after } of replay(ctx, store, storeId, positions)) {
+    steps.push({ position: event.position, currency: after?.currency });
+  }
+  return (position) => steps.findLast((step) => step.position <= position)?.currency;
+}
