@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import { type Entity, fieldOf, type Row, scopeOf } from '../../events/entity.js';
 import { store } from '../../events/tenancy/store.js';
 import type { ReadContext } from '../context.js';
 import { platformsInScope } from '../tenancy/platform-scope.js';
@@ -28,15 +29,21 @@ export async function listPlaces({ db }: ReadContext, reader: Reader, chosenId: 
   return rows.sort((one, other) => one.name.localeCompare(other.name, 'en'));
 }
 
-/** A store can change its currency, and an amount means the one that held when it was recorded. */
+/** The currency of a row's amounts at a position, or now. A store can change its currency; an order keeps its own. */
 export async function currencyOverTime(
   ctx: ReadContext,
-  storeId: string,
-): Promise<(position: number) => string | undefined> {
+  entity: Entity,
+  row: Row | null,
+): Promise<(position?: number) => string | undefined> {
+  const own = row && fieldOf(row, 'currency');
+  if (typeof own === 'string') return () => own;
+  const storeId = row && scopeOf(entity, row).store_id;
+  if (!storeId) return () => undefined;
+
   const steps: { position: number; currency: string | undefined }[] = [];
   const positions = await positionsOf(ctx, storeId, await headPosition(ctx));
   for await (const { event, after } of replay(ctx, store, storeId, positions)) {
     steps.push({ position: event.position, currency: after?.currency });
   }
-  return (position) => steps.findLast((step) => step.position <= position)?.currency;
+  return (position = Number.POSITIVE_INFINITY) => steps.findLast((step) => step.position <= position)?.currency;
 }
