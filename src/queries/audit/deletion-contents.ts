@@ -91,7 +91,9 @@ export async function deletionTree(ctx: ReadContext, deletion: DeletionView): Pr
 
   for (const entity of entities.filter(({ plural }) => deletion.affected[plural])) {
     const { type } = entity;
-    for (const { parent_id, total, restored, id, fate } of await firstChildren(ctx, deletion, entity, [...listed.values()])) {
+    for (const { parent_id, total, restored, id, fate } of await firstChildren(ctx, deletion, entity, [
+      ...listed.values(),
+    ])) {
       const branches = listed.get(parent_id)?.branches ?? [];
       if (id === root.id) {
         root.fate = fate;

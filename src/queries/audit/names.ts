@@ -23,7 +23,11 @@ export type Names = Map<string, Named>;
 export async function isErased({ db }: ReadContext, entity: Entity, row: object): Promise<boolean> {
   const personId = fieldOf(row, entity.sealedFor ?? 'id');
   if (entity.sealedColumns.length === 0 || typeof personId !== 'string') return false;
-  const tombstone = db.selectFrom('sealing_keys').select('id').where('id', '=', personId).where('wrapped_key', 'is', null);
+  const tombstone = db
+    .selectFrom('sealing_keys')
+    .select('id')
+    .where('id', '=', personId)
+    .where('wrapped_key', 'is', null);
   return Boolean(await tombstone.executeTakeFirst());
 }
 
