@@ -44,8 +44,8 @@ export const SESSION_SETUP = `
   set tcp_user_timeout = 20000;
   set jit = off`;
 
-/** SQLSTATEs for a lost connection, exhausted resources, a shutdown or cancellation, and a read-only standby. */
-const OUTAGE = /^(08|53|57|58|25006)/;
+/** SQLSTATEs for a lost connection, exhausted resources, a shutdown, a read-only standby, and a timeout. */
+const OUTAGE = /^(08|53|57|58|25006|25P03)/;
 
 /** Whatever the driver throws that is not the server's verdict on a statement means that the server is out of reach. */
 export function isOutage(error: unknown): boolean {

@@ -34,9 +34,10 @@ export function selectCheckpoint(db: Db): SelectQueryBuilder<Tables, 'checkpoint
   return db.selectFrom('checkpoints').selectAll().where('name', '=', 'read_models');
 }
 
-/** Whoever holds this row's lock is the projector, until it commits. */
+/** Whoever holds this row's lock is the projector, until it commits. One that freezes is cut off after 30 seconds. */
 export function lockCheckpoint(trx: Db): Promise<Checkpoint> {
-  return selectCheckpoint(trx).forUpdate().executeTakeFirstOrThrow();
+  const timeout = sql`set_config('idle_in_transaction_session_timeout', '30s', true)`.as('timeout');
+  return selectCheckpoint(trx).select(timeout).forUpdate().executeTakeFirstOrThrow();
 }
 
 export async function openAfter(keyring: Keyring, position: number, events: StoredEvent[]): Promise<PositionedEvent[]> {

@@ -8,10 +8,12 @@ import { VERSION } from '../settings/version.js';
 import { addAdminCommands } from './cli/admin.js';
 import { addAuditCommands } from './cli/audit.js';
 import { untilStopped } from './lifetime.js';
-import { serve, work } from './serve.js';
 
 // Left alone, V8 lets the heap grow to four times what is live before it collects.
 setFlagsFromString('--heap-growing-percent=50');
+
+/** Only on demand: the routes and pages take a third of the time that the other commands need to start. */
+const server = (): Promise<typeof import('./serve.js')> => import('./serve.js');
 
 const program = new Command('retrace')
   .version(VERSION)
@@ -26,7 +28,7 @@ program
     if (options.demo && readSettings(process.env).ENVIRONMENT === 'production') {
       throw new OperatorError('--demo: is refused when ENVIRONMENT is production.');
     }
-    return untilStopped((runtime) => serve(runtime, { ...options, print: console.log }));
+    return untilStopped(async (runtime) => (await server()).serve(runtime, { ...options, print: console.log }));
   });
 
 program
@@ -34,7 +36,7 @@ program
   .description('run jobs only')
   .action(() =>
     untilStopped(async (runtime) => {
-      await work(runtime);
+      await (await server()).work(runtime);
       console.log('The Retrace worker is running.');
     }),
   );

@@ -1,8 +1,19 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import pg from 'pg';
 import { useEmbeddedPostgres } from '../../src/runtime/embedded/embedded-postgres.js';
 import { hasRedis, startRedis } from './redis.js';
+
+/** No test cuts the power, and making a database is mostly waiting for the disk. */
+async function stopFlushing(connectionString) {
+  const client = new pg.Client({ connectionString });
+  await client.connect();
+  await client.query('alter system set fsync = off');
+  await client.query('alter system set full_page_writes = off');
+  await client.query('select pg_reload_conf()');
+  await client.end();
+}
 
 /** One real Postgres for the run, and one Redis if it asks for it. Each test file makes its own databases. */
 export default async function setup(project) {
@@ -13,6 +24,7 @@ export default async function setup(project) {
   }
   const scratch = await mkdtemp(join(tmpdir(), 'retrace-test-'));
   const postgres = TEST_DATABASE_URL ? null : await useEmbeddedPostgres(scratch, console.error);
+  if (postgres) await stopFlushing(postgres.url);
   const redis = TEST_QUEUES === 'redis' ? await startRedis() : null;
   project.provide('postgresUrl', TEST_DATABASE_URL || postgres.url);
   project.provide('redisUrl', redis?.url);
