@@ -81,7 +81,7 @@ async function awaitProjection(
   }
 }
 
-/** Loads, decides, locks, checks, appends and waits. Every event in the log comes through here. */
+/** Loads, decides, locks, checks, appends and waits. */
 export async function run(ctx: Context, command: Command): Promise<Outcome> {
   ctx.projector.checkHealthy();
   const { entity, id } = command;
