@@ -1,11 +1,21 @@
+import { outsideScope } from '../../commands/tenancy/placement.js';
 import { adminReader, type Reader, storeReader } from '../../queries/audit/reader.js';
 import { livePlatformIds } from '../../queries/tenancy/platforms.js';
 import type { Guard } from '../guard.js';
-import { withRole } from '../identity/guards.js';
+import { type Caller, withRole } from '../identity/guards.js';
 import { storeUser } from '../tenancy/guards.js';
 
-/** For what cannot be narrowed to a tenant, such as the export. */
 export const auditor = withRole('super_admin', 'auditor');
+
+/** For what cannot be narrowed to a platform: a part of the chain would prove nothing. */
+export const wholeLogReader: Guard<Caller> = {
+  allows: `${auditor.allows}, with no platform selected`,
+  async authorize(request) {
+    const caller = await auditor.authorize(request);
+    if (caller.platform_scope) throw outsideScope('This covers every platform. Use a token with none selected.');
+    return caller;
+  },
+};
 
 const adminOrAuditor = withRole('super_admin', 'auditor', 'platform_admin');
 

@@ -6,7 +6,7 @@ import { checkpointAt, exportLog } from '../../queries/audit/proof.js';
 import { download } from '../download.js';
 import { anyone } from '../guard.js';
 import { pageOf, type Route, route } from '../route.js';
-import { auditor } from './guards.js';
+import { auditor, wholeLogReader } from './guards.js';
 
 export const proofRoutes: Route[] = [
   route({
@@ -18,14 +18,14 @@ export const proofRoutes: Route[] = [
     query: accessQuery,
     response: pageOf(accessView).extend({ position: z.int() }),
     errors: [404],
-    handle: ({ ctx, query }) => accessAt(ctx, query),
+    handle: ({ ctx, caller, query }) => accessAt(ctx, caller.platform_scope, query),
   }),
   route({
     method: 'get',
     path: '/audit/export',
     operation: 'exportLog',
     summary: 'Download the whole log as stored, with its hashes',
-    guard: auditor,
+    guard: wholeLogReader,
     response: z.never(),
     produces: ['application/x-ndjson'],
     handle: ({ ctx }) => download('events.jsonl', 'application/x-ndjson', exportLog(ctx)),

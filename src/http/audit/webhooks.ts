@@ -6,22 +6,25 @@ import {
   updateWebhook,
   webhookChanges,
 } from '../../commands/audit/webhooks.js';
-import { webhook } from '../../events/audit/webhook.js';
-import { listWebhooks, webhookList } from '../../queries/audit/webhooks.js';
-import { byId, deletionRoutes, readRoute } from '../entity-routes.js';
-import { superAdmin } from '../identity/guards.js';
+import { type Webhook, webhook } from '../../events/audit/webhook.js';
+import { findWebhookInScope, listWebhooks, webhookList } from '../../queries/audit/webhooks.js';
+import { deletionRoutes, type Locate, readRoute } from '../entity-routes.js';
+import { type Caller, superAdmin } from '../identity/guards.js';
 import { pageOf, type Route, route } from '../route.js';
 
 const withSecret = webhook.view
   .extend({ secret: z.string().nullable().describe('Signs the deliveries. It is not shown again') })
   .meta({ id: 'WebhookWithSecret' });
 
+const locate: Locate<'id', Caller, Webhook> = ({ ctx, caller, params }) =>
+  findWebhookInScope(ctx, caller.platform_scope, params.id);
+
 const oneWebhook = {
   entity: webhook,
   path: '/admin/webhooks/{id}',
   name: 'Webhook',
   guard: superAdmin,
-  locate: byId(webhook),
+  locate,
 } as const;
 
 export const webhookRoutes: Route[] = [
@@ -33,7 +36,7 @@ export const webhookRoutes: Route[] = [
     guard: superAdmin,
     query: webhookList.query,
     response: pageOf(webhook.view),
-    handle: ({ ctx, query }) => listWebhooks(ctx, query),
+    handle: ({ ctx, caller, query }) => listWebhooks(ctx, caller.platform_scope, query),
   }),
   route({
     method: 'post',
@@ -45,7 +48,7 @@ export const webhookRoutes: Route[] = [
     status: 201,
     response: withSecret,
     errors: [404],
-    handle: ({ ctx, body }) => createWebhook(ctx, body),
+    handle: ({ ctx, caller, body }) => createWebhook(ctx, caller.platform_scope, body),
   }),
   readRoute({ ...oneWebhook, trashGuard: superAdmin }),
   route({
@@ -56,7 +59,7 @@ export const webhookRoutes: Route[] = [
     guard: superAdmin,
     body: webhookChanges,
     response: webhook.view,
-    handle: ({ ctx, params, body }) => updateWebhook(ctx, params.id, body),
+    handle: ({ ctx, caller, params, body }) => updateWebhook(ctx, caller.platform_scope, params.id, body),
   }),
   route({
     method: 'post',
@@ -65,7 +68,7 @@ export const webhookRoutes: Route[] = [
     summary: "Replace a webhook's secret",
     guard: superAdmin,
     response: withSecret,
-    handle: ({ ctx, params }) => rotateWebhookSecret(ctx, params.id),
+    handle: ({ ctx, caller, params }) => rotateWebhookSecret(ctx, caller.platform_scope, params.id),
   }),
   ...deletionRoutes(oneWebhook),
 ];

@@ -12,7 +12,7 @@ export const deliveryRoutes: Route[] = [
     guard: superAdmin,
     query: deliveryList.query,
     response: pageOf(deliveryView),
-    handle: ({ ctx, query }) => listDeliveries(ctx, query),
+    handle: ({ ctx, caller, query }) => listDeliveries(ctx, caller.platform_scope, query),
   }),
   route({
     method: 'post',
@@ -21,6 +21,6 @@ export const deliveryRoutes: Route[] = [
     summary: 'Try a pending or failed delivery again now',
     guard: superAdmin,
     response: deliveryView,
-    handle: ({ ctx, params }) => retryDelivery(ctx, params.id),
+    handle: ({ ctx, caller, params }) => retryDelivery(ctx, caller.platform_scope, params.id),
   }),
 ];

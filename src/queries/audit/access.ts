@@ -12,6 +12,7 @@ import { store } from '../../events/tenancy/store.js';
 import * as input from '../../text/inputs.js';
 import type { ReadContext } from '../context.js';
 import { type Page, pagingParameters, toPage } from '../list.js';
+import { findStoreInScope, type PlatformScope } from '../tenancy/platform-scope.js';
 import { accessFrom } from '../tenancy/store-access.js';
 import { moment, positionAt } from './journal.js';
 import { rowAt } from './replay.js';
@@ -151,8 +152,11 @@ async function assessmentAccessAt(ctx: ReadContext, assessmentId: string, positi
 /** Who could enter a store or an assessment at a moment, replayed from the log. The oldest user comes first. */
 export async function accessAt(
   ctx: ReadContext,
+  scope: PlatformScope,
   query: z.infer<typeof accessQuery>,
 ): Promise<Page<Access> & { position: number }> {
+  if (scope && !query.store_id) throw notFound('assessment');
+  if (query.store_id && !(await findStoreInScope(ctx, scope, query.store_id))) throw notFound('store');
   const position = await positionAt(ctx, query.at);
   const all = query.store_id
     ? await storeAccessAt(ctx, query.store_id, position)

@@ -1,10 +1,11 @@
 import { sql } from 'kysely';
-import type { Webhook } from '../../events/audit/webhook.js';
+import { type Webhook, webhook } from '../../events/audit/webhook.js';
 import { entities } from '../../events/catalog.js';
 import type { Db } from '../../projections/tables.js';
 import type { ReadContext } from '../context.js';
 import { contains, hasId, isSet } from '../filters.js';
 import { byText, defineList, type ListQuery, type Page } from '../list.js';
+import { findStoreInScope, type PlatformScope, storeInScope } from '../tenancy/platform-scope.js';
 
 export const eventTypes = entities.flatMap((entity) => Object.keys(entity.events));
 
@@ -15,8 +16,15 @@ export const webhookList = defineList({
   sorts: { url: byText('url') },
 });
 
-export function listWebhooks({ db }: ReadContext, query: ListQuery): Promise<Page<Webhook>> {
-  return webhookList.page(db.selectFrom('webhooks').selectAll(), query);
+export function listWebhooks({ db }: ReadContext, scope: PlatformScope, query: ListQuery): Promise<Page<Webhook>> {
+  return webhookList.page(db.selectFrom('webhooks').selectAll().where(storeInScope(scope, 'store_id')), query);
+}
+
+/** Deleted or not. One that is for no store in particular lies outside every platform. */
+export async function findWebhookInScope(ctx: ReadContext, scope: PlatformScope, id: string): Promise<Webhook | null> {
+  const found = await ctx.rows.find(webhook, id);
+  if (!found || !scope) return found;
+  return found.store_id && (await findStoreInScope(ctx, scope, found.store_id)) ? found : null;
 }
 
 /** `since` is the position of the webhook's creation. */

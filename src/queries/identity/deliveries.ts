@@ -6,6 +6,7 @@ import type { Db, Tables } from '../../projections/tables.js';
 import type { ReadContext } from '../context.js';
 import { anyOf, contains, hasId } from '../filters.js';
 import { byValue, defineList, type ListQuery, type Page } from '../list.js';
+import { type PlatformScope, storeInScope } from '../tenancy/platform-scope.js';
 
 const status = z.enum(['pending', 'sent', 'skipped', 'failed']);
 
@@ -38,20 +39,27 @@ export const deliveryList = defineList({
   sorts: { updated_at: byValue('updated_at'), attempts: byValue('attempts') },
 });
 
-function selectDeliveries(db: Db): SelectQueryBuilder<Tables, 'deliveries', DeliveryView> {
-  return db
+/** A delivery belongs to the store of the event that caused it. */
+function selectDeliveries(db: Db, scope: PlatformScope): SelectQueryBuilder<Tables, 'deliveries', DeliveryView> {
+  const all = db
     .selectFrom('deliveries')
     .selectAll()
     .select(sql<string | null>`case when status = 'pending' then due_at end`.as('next_attempt_at'));
+  const inScope = db.selectFrom('journal').select('position').where(storeInScope(scope, 'store_id'));
+  return scope ? all.where('position', 'in', inScope) : all;
 }
 
 /** Without a `status`, those that have not got through. */
-export function listDeliveries({ db }: ReadContext, query: ListQuery): Promise<Page<DeliveryView>> {
-  return deliveryList.page(selectDeliveries(db), { ...query, status: query.status ?? ['pending', 'failed'] });
+export function listDeliveries(
+  { db }: ReadContext,
+  scope: PlatformScope,
+  query: ListQuery,
+): Promise<Page<DeliveryView>> {
+  return deliveryList.page(selectDeliveries(db, scope), { ...query, status: query.status ?? ['pending', 'failed'] });
 }
 
-export function getDelivery({ db }: ReadContext, deliveryId: string): Promise<DeliveryView> {
-  return selectDeliveries(db)
+export function getDelivery({ db }: ReadContext, scope: PlatformScope, deliveryId: string): Promise<DeliveryView> {
+  return selectDeliveries(db, scope)
     .where('id', '=', deliveryId)
     .executeTakeFirstOrThrow(() => notFound('delivery'));
 }
