@@ -1,7 +1,8 @@
+import { sql } from 'kysely';
 import { ApiError, notFound } from '../errors/api-error.js';
 import { parentsOf } from '../events/catalog.js';
 import { type Entity, fieldOf, type Row, scopeOf } from '../events/entity.js';
-import { holdsBack, planRestore } from '../projections/deletion-tree.js';
+import { descendants, holdsBack, planRestore, rootBranch } from '../projections/deletion-tree.js';
 import { countMarks, findDeletion } from '../queries/audit/deletions.js';
 import type { Context } from './context.js';
 import { type CascadeResult, countBranches, eventTypeWith } from './deletion.js';
@@ -28,10 +29,26 @@ async function checkParentsLive(ctx: Context, entity: Entity, row: Row): Promise
   }
 }
 
+/** A deletion in the entity's own store or assessment, or one that reached its subtree. Any other is a stranger's. */
+async function isDeletionKnownTo(ctx: Context, entity: Entity, row: Row, deletionId: string): Promise<boolean> {
+  const deletion = await findDeletion(ctx, deletionId);
+  if (!deletion) return false;
+  const { store_id, assessment_id } = scopeOf(entity, row);
+  const tenant = store_id ?? assessment_id;
+  if (tenant && tenant === (deletion.store_id ?? deletion.assessment_id)) return true;
+
+  const root = { type: entity.type, id: row.id };
+  const taken = sql`t.id in (select entity_id from marks where deletion_id = ${deletionId})`;
+  const subtree = [rootBranch(root), ...(await descendants(ctx.db, root))];
+  const reached = subtree.map((branch) => ({ ...branch, where: sql`${branch.where} and ${taken}` }));
+  return Object.keys(await countBranches(ctx.db, reached)).length > 0;
+}
+
 /** Throws unless the restore would bring something back and break no rule. Answers the deletion that it undoes. */
 async function checkRestore(ctx: Context, entity: Entity, row: Row, options: RestoreOptions): Promise<string> {
   if (row.erased_at) throw new ApiError(409, 'ERASED', 'This person was erased, which cannot be undone.');
-  if (options.deletion_id && !(await findDeletion(ctx, options.deletion_id))) throw notFound('deletion');
+  if (options.deletion_id && !(await isDeletionKnownTo(ctx, entity, row, options.deletion_id)))
+    throw notFound('deletion');
   const deletionId = options.cascade ? (options.deletion_id ?? row.last_deletion_id) : row.deletion_id;
   if (!deletionId) throw notDeleted();
   await checkParentsLive(ctx, entity, row);

@@ -36,7 +36,7 @@ export const rootBranch = (root: EntityRef): Branch => ({
 });
 
 /** Everything under `root`, live or deleted, parents before children. */
-async function descendants(db: Db, root: EntityRef, among = entities): Promise<Branch[]> {
+export async function descendants(db: Db, root: EntityRef, among = entities): Promise<Branch[]> {
   const idsByType = new Map([[root.type, [root.id]]]);
   const branches: Branch[] = [];
   for (const entity of among) {
