@@ -50,14 +50,21 @@ function requirementChecks(branch: Branch): Check[] {
   }));
 }
 
-/** The rules that neither `unique` nor `requires` can state, by the type of the returning entity. */
-const furtherChecks: Record<string, (branch: Branch) => Check> = {
-  merchant: (branch) => ({
-    field: 'owner_user_id',
+/** An auditor owns no merchant, and has no place in a team or an assessment. */
+const heldByNoAuditor =
+  (field: string) =>
+  (branch: Branch): Check => ({
+    field,
     offenders: sql`
       select t.id from ${tableOf(branch)} where ${branch.where} and exists (
-        select from users where users.id = t.owner_user_id and users.role = 'auditor' and users.deletion_id is null)`,
-  }),
+        select from users where users.id = ${column(field)} and users.role = 'auditor' and users.deletion_id is null)`,
+  });
+
+/** The rules that neither `unique` nor `requires` can state, by the type of the returning entity. */
+const furtherChecks: Record<string, (branch: Branch) => Check> = {
+  merchant: heldByNoAuditor('owner_user_id'),
+  membership: heldByNoAuditor('user_id'),
+  assessment_role: heldByNoAuditor('user_id'),
   store: (branch) => ({
     entityType: 'domain',
     field: 'domain',

@@ -12,12 +12,16 @@ interface Assignment {
   assessment_role: Side;
 }
 
+async function checkMayHoldRole(ctx: Context, userId: string): Promise<void> {
+  const holder = await ctx.rows.get(user, userId);
+  if (holder.role === 'auditor') throw invalid('user_id', 'is an auditor, who may hold no role in an assessment');
+}
+
 /** Gives the user the role, or changes the one that it has. */
 export async function assignRole(ctx: Context, assignment: Assignment): Promise<AssessmentRole> {
   const { assessment_id, user_id, assessment_role } = assignment;
   await ctx.rows.get(assessment, assessment_id);
-  const holder = await ctx.rows.get(user, user_id);
-  if (holder.role === 'auditor') throw invalid('user_id', 'is an auditor, who may hold no role in an assessment');
+  await checkMayHoldRole(ctx, user_id);
 
   const held = await latestAssessmentRole(ctx, assessment_id, user_id);
   if (held && !held.deletion_id) {
@@ -28,7 +32,11 @@ export async function assignRole(ctx: Context, assignment: Assignment): Promise<
           : [{ type: 'AssessmentRoleChanged', data: { assessment_role } }],
     });
   }
-  return create(ctx, assessmentRole, { decide: () => [{ type: 'AssessmentRoleGranted', data: assignment }] }).catch(
-    (error) => (hasCode(error, 'ASSESSMENT_ROLE_ALREADY_EXISTS') ? assignRole(ctx, assignment) : Promise.reject(error)),
+  return create(ctx, assessmentRole, {
+    // Again under the locks, which making someone an auditor waits for.
+    facts: () => checkMayHoldRole(ctx, user_id),
+    decide: () => [{ type: 'AssessmentRoleGranted', data: assignment }],
+  }).catch((error) =>
+    hasCode(error, 'ASSESSMENT_ROLE_ALREADY_EXISTS') ? assignRole(ctx, assignment) : Promise.reject(error),
   );
 }

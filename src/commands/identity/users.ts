@@ -4,7 +4,7 @@ import { ApiError, invalid } from '../../errors/api-error.js';
 import { language } from '../../events/fields.js';
 import { type User, type UserDraft, user, userRole } from '../../events/identity/user.js';
 import type { ClusterLock } from '../../postgres/locks.js';
-import { activeSuperAdminIds } from '../../queries/identity/users.js';
+import { activeSuperAdminIds, placesHeldBy } from '../../queries/identity/users.js';
 import { merchantsOwnedBy } from '../../queries/tenancy/merchants.js';
 import { livePlatformIds } from '../../queries/tenancy/platforms.js';
 import { caseless } from '../../text/caseless.js';
@@ -13,7 +13,7 @@ import { changesTo, ifAny } from '../changes.js';
 import type { Context } from '../context.js';
 import type { DeletionRule } from '../deletion.js';
 import { change, create } from '../execute.js';
-import { guarding } from '../lock-keys.js';
+import { guarding, wholeScope } from '../lock-keys.js';
 import { newResetLink } from './password-reset.js';
 import { unlockUser } from './passwords.js';
 
@@ -65,6 +65,13 @@ async function checkPlatforms(ctx: Context, wanted: string[] = [], held: string[
   if (unknown) throw invalid('platform_ids', `${unknown} is not a platform`);
 }
 
+async function checkMayBecomeAuditor(ctx: Context, id: string): Promise<void> {
+  const places = await placesHeldBy(ctx, id);
+  if (Object.values(places).every((ids) => ids.length === 0)) return;
+  const message = 'An auditor can own no merchant, and have no place in a team or an assessment. End those first.';
+  throw new ApiError(409, 'USER_HOLDS_ACCESS', message, places);
+}
+
 export function decideUserChanges(current: User, changes: UserChanges, superAdminIds: string[]): UserDraft[] {
   const { password_hash, ...fields } = changes;
   const { email, role, platform_ids, is_active, ...profile } = changesTo(current, fields);
@@ -106,10 +113,13 @@ export async function updateUser(
 ): Promise<User> {
   const password_hash = password === undefined ? undefined : await hashPassword(password);
   const mayDemote = fields.role !== undefined || fields.is_active === false;
+  const wantsAuditor = fields.role === 'auditor';
   const updated = await change(ctx, user, id, {
-    locks: mayDemote ? locksFor(id) : [],
+    // A restore in any store or assessment could give a new auditor a place.
+    locks: wantsAuditor ? wholeScope({}) : mayDemote ? locksFor(id) : [],
     async facts(current) {
       await checkPlatforms(ctx, fields.platform_ids, current.platform_ids);
+      if (wantsAuditor && current.role !== 'auditor') await checkMayBecomeAuditor(ctx, id);
       return mayDemote ? activeSuperAdminIds(ctx) : [];
     },
     decide: (current, superAdminIds) => decideUserChanges(current, { ...fields, password_hash }, superAdminIds),

@@ -54,6 +54,31 @@ export async function activeSuperAdminIds({ db }: ReadContext): Promise<string[]
   return rows.map((row) => row.id);
 }
 
+/** The live places that a user holds. An invitation counts once it is accepted, since anyone may send one. */
+export async function placesHeldBy({ db }: ReadContext, userId: string): Promise<Record<string, string[]>> {
+  const held = {
+    merchant_ids: db
+      .selectFrom('merchants')
+      .select('id')
+      .where('owner_user_id', '=', userId)
+      .where('deletion_id', 'is', null),
+    store_ids: db
+      .selectFrom('memberships')
+      .select('store_id as id')
+      .where('user_id', '=', userId)
+      .where('joined_at', 'is not', null)
+      .where('deletion_id', 'is', null),
+    assessment_ids: db
+      .selectFrom('assessment_roles')
+      .select('assessment_id as id')
+      .where('user_id', '=', userId)
+      .where('deletion_id', 'is', null),
+  };
+  const places: Record<string, string[]> = {};
+  for (const [kind, query] of Object.entries(held)) places[kind] = (await query.execute()).map((row) => row.id);
+  return places;
+}
+
 /** Whether or not the membership is active. */
 export function firstStoreInvitedTo({ db }: ReadContext, userId: string): Promise<{ id: string } | undefined> {
   return db
