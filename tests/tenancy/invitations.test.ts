@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
+import { attempt } from '../identity/support.js';
 import { refusal, signIn } from '../support/client.js';
 import { givenStore, givenUser, PASSWORD, signInToStore, unique } from '../support/fixtures.js';
 import { mailedLink, mailsTo } from '../support/mailbox.js';
@@ -117,6 +118,25 @@ describe('an invitation', () => {
     expect(refusal(await offer(tenant.ownerEmail))).toBe('409 MEMBERSHIP_ALREADY_EXISTS');
     const auditor = await server.admin.ok.post('/admin/users', { email: newEmail(), role: 'auditor' });
     expect((await offer(auditor.email)).body.details.errors).toMatchObject([{ field: 'email' }]);
+  });
+
+  it.each([
+    (owner_email) =>
+      server.admin.ok.post('/admin/merchants', { name: 'Theirs', owner_email, owner_password: PASSWORD }),
+    async (owner_email) => {
+      const { id } = await server.admin.ok.post('/admin/merchants', { name: 'Theirs', owner_email: tenant.ownerEmail });
+      await server.admin.ok.put(`/admin/merchants/${id}`, { owner_email }, { 'if-match': '"1"' });
+    },
+  ])('does not keep a later owner from being mailed a link to choose a password (%#)', async (makeOwner) => {
+    const { email, token } = await invited();
+    await mailedLink(server, email);
+    await makeOwner(email);
+    expect(refusal(await attempt(server, email))).toBe('401 INVALID_CREDENTIALS');
+
+    const { token: reset_token } = await mailedLink(server, email, 2);
+    await server.anonymous.ok.post('/auth/reset-password', { reset_token, new_password: PASSWORD });
+    expect((await (await signIn(server.anonymous, email, PASSWORD)).ok.get('/merchant')).name).toBe('Theirs');
+    expect((await accept(token)).status).toBe(200);
   });
 
   it("can go to a deleted member's address, and then makes a new user", async () => {

@@ -34,6 +34,18 @@ export async function mailResetLink(ctx: Context, userId: string): Promise<void>
   });
 }
 
+/** For someone who has only been invited so far, or has let its link expire. Anyone else is left alone. */
+export async function offerFirstPassword(ctx: Context, userId: string): Promise<void> {
+  const link = newResetLink(ctx, 'first-password');
+  const now = new Date().toISOString();
+  // The request's `If-Match` is about another entity.
+  ctx.request.ifMatch = undefined;
+  await change(ctx, user, userId, {
+    decide: ({ is_active, password_hash, reset_expires_at }) =>
+      is_active && !password_hash && (reset_expires_at ?? '') <= now ? [link] : [],
+  });
+}
+
 export function forgotPassword(ctx: Context, email: string): Promise<void> {
   return inUniformTime(async () => {
     const found = await findUserBy(ctx, 'email', email);

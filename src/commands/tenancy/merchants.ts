@@ -4,13 +4,14 @@ import { type User, type UserRole, user } from '../../events/identity/user.js';
 import { type Merchant, type MerchantDraft, merchant } from '../../events/tenancy/merchant.js';
 import { findUserBy } from '../../queries/identity/users.js';
 import { findMerchantInScope, getMerchantInScope, hasStoresOutside } from '../../queries/tenancy/merchants.js';
-import type { PlatformScope } from '../../queries/tenancy/platform-scope.js';
+import { isInScope, type PlatformScope } from '../../queries/tenancy/platform-scope.js';
 import { livePlatformIds } from '../../queries/tenancy/platforms.js';
 import * as input from '../../text/inputs.js';
 import { changesTo } from '../changes.js';
 import type { Context } from '../context.js';
 import { type CascadeResult, deleteTree } from '../deletion.js';
 import { change, create } from '../execute.js';
+import { offerFirstPassword } from '../identity/password-reset.js';
 import { createUser, userLock } from '../identity/users.js';
 import { guarding } from '../lock-keys.js';
 import { type RestoreOptions, restoreTree } from '../restoration.js';
@@ -45,7 +46,7 @@ async function findOrCreateOwner(ctx: Context, email: string, password: string |
   );
 }
 
-/** Two appends. The owner comes first, as a plain user who can do nothing, so a retry simply finishes the job. */
+/** The owner comes first, as a plain user who can do nothing, so a retry simply finishes the job. */
 export async function createMerchant(ctx: Context, admin: Admin, body: z.infer<typeof newMerchant>): Promise<Merchant> {
   const platform_ids = body.platform_ids ?? admin.platform_scope?.toSorted() ?? [];
   checkPlacement(admin.platform_scope, platform_ids, await livePlatformIds(ctx, platform_ids));
@@ -53,7 +54,7 @@ export async function createMerchant(ctx: Context, admin: Admin, body: z.infer<t
   // An account can later be given rights anywhere, so a platform admin must never know its password.
   const password = admin.role === 'super_admin' ? body.owner_password : undefined;
   const { id: owner_user_id } = await findOrCreateOwner(ctx, body.owner_email, password);
-  return create(ctx, merchant, {
+  const created = await create(ctx, merchant, {
     locks: guarding({}, [userLock(owner_user_id)]),
     facts: () => ctx.rows.findLive(user, owner_user_id),
     decide(owner) {
@@ -61,6 +62,10 @@ export async function createMerchant(ctx: Context, admin: Admin, body: z.infer<t
       return [{ type: 'MerchantCreated', data: { name: body.name, owner_user_id, platform_ids } }];
     },
   });
+  // A repeat under an `Idempotency-Key` may come after the admin has been moved to other platforms.
+  if (!isInScope(admin.platform_scope, created)) throw notFound('merchant');
+  await offerFirstPassword(ctx, owner_user_id);
+  return created;
 }
 
 async function checkAllStoresInScope(ctx: Context, admin: Admin, id: string, deletionIds?: string[]): Promise<void> {
@@ -87,8 +92,9 @@ async function wantedOwnerId(
 }
 
 export async function updateMerchant(ctx: Context, admin: Admin, id: string, body: MerchantChanges): Promise<Merchant> {
-  const ownerId = await wantedOwnerId(ctx, admin, await getMerchantInScope(ctx, admin.platform_scope, id), body);
-  return change(ctx, merchant, id, {
+  const before = await getMerchantInScope(ctx, admin.platform_scope, id);
+  const ownerId = await wantedOwnerId(ctx, admin, before, body);
+  const updated = await change(ctx, merchant, id, {
     locks: guarding({}, [merchantLock(id), ...(ownerId ? [userLock(ownerId)] : [])]),
     async facts() {
       await checkAllStoresInScope(ctx, admin, id);
@@ -110,6 +116,8 @@ export async function updateMerchant(ctx: Context, admin: Admin, id: string, bod
       return events;
     },
   });
+  if (ownerId && ownerId !== before.owner_user_id) await offerFirstPassword(ctx, ownerId);
+  return updated;
 }
 
 export async function deleteMerchant(ctx: Context, admin: Admin, id: string, dryRun = false): Promise<CascadeResult> {

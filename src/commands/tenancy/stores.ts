@@ -58,7 +58,7 @@ export async function createStore(ctx: Context, scope: PlatformScope, body: z.in
   }));
   const furnishings = { roles, theme: { id: uuid(), look: themePreset('default') } };
 
-  return create(ctx, store, {
+  const created = await create(ctx, store, {
     locks: guarding({}, [merchantLock(body.merchant_id)]),
     async facts() {
       const owning = await getMerchantInScope(ctx, scope, body.merchant_id);
@@ -72,6 +72,9 @@ export async function createStore(ctx: Context, scope: PlatformScope, body: z.in
       return [{ type: 'StoreCreated', data }];
     },
   });
+  // A repeat under an `Idempotency-Key` may come after the admin has been moved to other platforms.
+  if (!isInScope(scope, created)) throw notFound('store');
+  return created;
 }
 
 export function decideStoreChanges(current: Store, changes: StoreChanges): StoreDraft[] {
