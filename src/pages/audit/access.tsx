@@ -5,7 +5,7 @@ import { allPermissions } from '../../events/tenancy/permissions.js';
 import { auditor } from '../../http/audit/guards.js';
 import { type Access, accessAt } from '../../queries/audit/access.js';
 import { listPlaces } from '../../queries/audit/places.js';
-import { WHOLE_LOG } from '../../queries/audit/reader.js';
+import { adminReader } from '../../queries/audit/reader.js';
 import { pagingParameters } from '../../queries/list.js';
 import * as input from '../../text/inputs.js';
 import { Empty, Section, Time, Titled } from '../components/content.js';
@@ -67,15 +67,16 @@ export const accessPage = page({
   path: '/audit/access',
   guard: auditor,
   query: z.object({ place: input.id.optional(), at: endOf.optional(), offset: pagingParameters.offset }),
-  async render({ ctx, query: { place: id, at, offset } }) {
-    const places = await listPlaces(ctx, WHOLE_LOG, id);
+  async render({ ctx, caller, query: { place: id, at, offset } }) {
+    const reader = adminReader(caller);
+    const places = await listPlaces(ctx, reader, id);
     const place = places.find((candidate) => candidate.id === id);
     const wanted = { ...placeFilter(places, id), at, offset, limit: PAGE_SIZE, sort_order: 'asc' } as const;
-    const found = place && (await accessAt(ctx, wanted).catch(nullIfUnborn));
+    const found = place && (await accessAt(ctx, caller.platform_scope, wanted).catch(nullIfUnborn));
     const moment = at ? <Time at={at} precision="second" /> : 'Now';
     return (
       <AuditLayout
-        reader={WHOLE_LOG}
+        reader={reader}
         title="Access"
         lead="Who could enter a store or an assessment at any moment, replayed from the log."
       >

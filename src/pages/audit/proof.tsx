@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { auditor } from '../../http/audit/guards.js';
+import { auditor, wholeLogReader } from '../../http/audit/guards.js';
 import { attachment, download } from '../../http/download.js';
 import { checkpointKeys } from '../../log/checkpoint.js';
 import { position } from '../../queries/audit/journal.js';
@@ -72,7 +72,7 @@ export const proofPages: PageOrAction[] = [
   }),
   page({
     path: '/audit/proof/events.jsonl',
-    guard: auditor,
+    guard: wholeLogReader,
     render: ({ ctx }) => download('events.jsonl', 'application/x-ndjson', exportLog(ctx)),
   }),
 ];
