@@ -8,7 +8,7 @@ import { changesTo } from '../changes.js';
 import type { Context } from '../context.js';
 import { change } from '../execute.js';
 
-const MAX_ADDRESSES = 20;
+export const MAX_ADDRESSES = 20;
 
 const optional = z.string().trim().max(input.MAX_NAME_LENGTH).nullable().optional();
 

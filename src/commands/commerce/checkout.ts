@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { invalid, notFound } from '../../errors/api-error.js';
+import { ApiError, invalid, notFound } from '../../errors/api-error.js';
 import { address, savedAddress } from '../../events/commerce/address.js';
 import { type Customer, customer } from '../../events/commerce/customer.js';
 import { type Order, type OrderDraft, type OrderItem, order } from '../../events/commerce/order.js';
@@ -37,7 +37,12 @@ export interface CheckoutFacts {
   order_number: string;
   /** The live ones among those that the order names. */
   products: Product[];
+  /** What the buyer was shown, if that is known. */
+  agreed_cents?: number;
 }
+
+export const orderChanged = (): ApiError =>
+  new ApiError(409, 'ORDER_CHANGED', 'The order is no longer the one that was shown.');
 
 /** Lines that name the same product become one, or each could pass the check of stock alone. */
 function quantitiesByProduct(items: NewOrder['items']): Map<string, number> {
@@ -50,7 +55,8 @@ function toItem({ id, sku, name, options, price_cents }: Product, quantity: numb
   return { product_id: id, sku, name, options, price_cents, quantity, total_cents: price_cents * quantity };
 }
 
-export function decideOrder(body: NewOrder, { buyer, currency, order_number, products }: CheckoutFacts): OrderDraft[] {
+export function decideOrder(body: NewOrder, facts: CheckoutFacts): OrderDraft[] {
+  const { buyer, currency, order_number, products, agreed_cents } = facts;
   const { store_id } = buyer;
   const lines = [...quantitiesByProduct(body.items)].map(([id, quantity]) => {
     const sold = products.find((candidate) => candidate.id === id);
@@ -63,6 +69,7 @@ export function decideOrder(body: NewOrder, { buyer, currency, order_number, pro
   const items = lines.map(({ sold, quantity }) => toItem(sold, quantity));
   const total_cents = items.reduce((sum, item) => sum + item.total_cents, 0);
   if (total_cents > MAX_TOTAL_CENTS) throw invalid('items', `may cost at most ${MAX_TOTAL_CENTS} cents together`);
+  if (agreed_cents !== undefined && total_cents !== agreed_cents) throw orderChanged();
 
   const { shipping_address: shipTo = buyer.addresses?.find((saved) => saved.is_default) } = body;
   const shipping_address = shipTo ? address.parse({ ...BLANK_ADDRESS, ...shipTo }) : null;
@@ -91,6 +98,7 @@ export function placeOrder(
   ctx: Context,
   { store_id, customer_id }: { store_id: string; customer_id: string },
   body: NewOrder,
+  agreed_cents?: number,
 ): Promise<Order> {
   const productIds = [...quantitiesByProduct(body.items).keys()];
   const order_number = newReferenceNumber('ORD');
@@ -105,7 +113,7 @@ export function placeOrder(
         ctx.rows.get(store, store_id),
         Promise.all(productIds.map((id) => ctx.rows.findLive(product, id))),
       ]);
-      return { buyer, currency, order_number, products: found.filter((row) => row !== null) };
+      return { buyer, currency, order_number, agreed_cents, products: found.filter((row) => row !== null) };
     },
     decide: (facts) => decideOrder(body, facts),
   });

@@ -29,13 +29,25 @@ export function linkWorks(holder: Customer, kind: LinkKind, token: string, now: 
   return link.token_hash === sha256(token) && new Date(link.expires_at) > now;
 }
 
+interface Link {
+  storeId: string;
+  kind: LinkKind;
+  token: string;
+}
+
+/** Whose link this is, while it works. Looking does not use it up. */
+export async function findLinkHolder(ctx: Context, { storeId, kind, token }: Link): Promise<Customer | undefined> {
+  const holder = await findCustomerByLink(ctx, storeId, kind, sha256(token));
+  return holder && linkWorks(holder, kind, token, new Date()) ? holder : undefined;
+}
+
 /**
  * Makes the change that a link stands for, which must close the link. The stream's expected version makes it work
  * once, in a race too: the loser decides again and finds it gone.
  */
 export async function useLink(
   ctx: Context,
-  { storeId, kind, token }: { storeId: string; kind: LinkKind; token: string },
+  { storeId, kind, token }: Link,
   draftFor: (holder: Customer) => Promise<CustomerDraft>,
 ): Promise<Customer> {
   const refusal = new ApiError(
@@ -44,8 +56,8 @@ export async function useLink(
     'This link has expired or was already used. Ask for a new one.',
   );
   const now = new Date();
-  const holder = await findCustomerByLink(ctx, storeId, kind, sha256(token));
-  if (!holder || !linkWorks(holder, kind, token, now)) throw refusal;
+  const holder = await findLinkHolder(ctx, { storeId, kind, token });
+  if (!holder) throw refusal;
   const draft = await draftFor(holder);
   return change(actingAs(ctx, { type: 'customer', id: holder.id }), customer, holder.id, {
     decide(current) {

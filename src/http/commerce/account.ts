@@ -10,6 +10,10 @@ import * as input from '../../text/inputs.js';
 import { messageView, type Route, route } from '../route.js';
 import { shopCustomer } from './guards.js';
 
+export const customerDataView = z
+  .object({ customer: customer.view, orders: z.array(order.view), loyalty_card: loyaltyCard.view.nullable() })
+  .meta({ id: 'CustomerData' });
+
 export const accountRoutes: Route[] = [
   route({
     method: 'get',
@@ -64,9 +68,7 @@ export const accountRoutes: Route[] = [
     operation: 'exportShopAccount',
     summary: 'Read your account, orders and loyalty card as one document',
     guard: shopCustomer,
-    response: z
-      .object({ customer: customer.view, orders: z.array(order.view), loyalty_card: loyaltyCard.view.nullable() })
-      .meta({ id: 'CustomerData' }),
+    response: customerDataView,
     handle: ({ ctx, caller }) => customerData(ctx, caller.customer_id),
   }),
 ];
