@@ -72,7 +72,7 @@ async function runCoffee(store: DemoStore): Promise<void> {
 }
 
 async function runMarket(store: DemoStore): Promise<void> {
-  const staff = await hire(store, 'seasonal-staff', 'staff');
+  const staff = await hire(store, 'temp', 'staff');
   const visitor = await addCustomer(store, 'market-shopper', 'Market');
   await sell(store, staff, [[visitor, { WREATH: 2, CANDLES: 2, SPICE: 1 }, 'delivered']]);
   await updateProduct(staff.acts(), store.id, store.productId('WREATH'), { name: 'Noble fir wreath' });

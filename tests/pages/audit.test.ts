@@ -161,6 +161,16 @@ describe('a history', () => {
     expect(textOf(html)).toMatch(/Permissions Removed stock\.view Added team\.view .* It has been removed/);
   });
 
+  it('names what a changed id stood for, before and after', async () => {
+    const { membership } = await givenMember(server, ours, 'viewer');
+    for (const name of ['staff', 'manager']) {
+      await ours.owner.ok.put(`/store/team/members/${membership.id}`, {
+        role_id: (await givenRole(ours.owner, name)).id,
+      });
+    }
+    expect(await read(auditor, `/audit/entities/membership/${membership.id}`)).toContain('Role from viewer → to staff');
+  });
+
   it('says what was erased, and never holds a secret', async () => {
     const { customer, client } = await givenCustomer(server, ours, { first_name: 'Erasable' });
     const product = await givenProduct(ours.owner, { stock: 1 });

@@ -3,6 +3,7 @@ import { specOf } from '../../events/catalog.js';
 import type { AuditEvent } from '../../queries/audit/describe.js';
 import { Time } from '../components/content.js';
 import type { Tone } from '../components/messages.js';
+import { historyAddress, useNamed } from './names.js';
 
 const TONES: Record<string, Tone> = { delete: 'bad', erase: 'bad', restore: 'good' };
 
@@ -15,6 +16,13 @@ export const EventItem: FC<PropsWithChildren<{ event: AuditEvent; isChosen?: boo
     {props.children}
   </li>
 );
+
+/** As a link, it leads to its entity as the event left it. */
+export const EventSummary: FC<{ event: AuditEvent; isLink: boolean }> = ({ event, isLink }) => {
+  const { entity_type, entity_id, position, summary } = event;
+  const href = isLink && useNamed(entity_id)?.is_open && historyAddress(entity_type, entity_id, position);
+  return <p class="event-summary">{href ? <a href={href}>{summary}</a> : summary}</p>;
+};
 
 /** When and which. Its children are further details on the same line. */
 export const EventFacts: FC<PropsWithChildren<{ event: AuditEvent }>> = ({ event, children }) => (

@@ -16,7 +16,7 @@ import { Pager } from '../components/table.js';
 import { page } from '../page.js';
 import { count, useView } from '../view.js';
 import { Changes } from './changes.js';
-import { EventFacts, EventItem } from './events.js';
+import { EventFacts, EventItem, EventSummary } from './events.js';
 import { AuditLayout } from './layout.js';
 import { nameOf } from './names.js';
 import { Erased, fieldName, idsIn, Value } from './values.js';
@@ -90,7 +90,11 @@ export const historyPage = page({
     );
     const row = await ctx.rows.find(entity, id);
     const erased = row !== null && (await isErased(ctx, entity, row));
-    const names = await namesOf(ctx, reader, [id, ...idsIn([state, history.items.map((entry) => entry.changes)])]);
+    const mentioned = history.items.flatMap(({ entity_id, changes }) => [
+      { entity_id },
+      ...Object.entries(changes).flatMap(([field, { from, to }]) => [{ [field]: from }, { [field]: to }]),
+    ]);
+    const names = await namesOf(ctx, reader, [id, ...idsIn([state, mentioned])]);
     const currencyAt = await currencyOverTime(ctx, entity, row);
     const named = names.get(id);
     const isPlace = type === 'store' || type === 'assessment';
@@ -121,7 +125,7 @@ export const historyPage = page({
             <ol class="card events" aria-label="History, newest first">
               {history.items.map((entry, index) => (
                 <EventItem event={entry} isChosen={entry.position === at}>
-                  <p class="event-summary">{entry.summary}</p>
+                  <EventSummary event={entry} isLink={entry.entity_id !== id} />
                   <EventFacts event={entry}>
                     <StateLink entry={entry} />
                   </EventFacts>

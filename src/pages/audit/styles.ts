@@ -23,8 +23,8 @@ export const auditStyles = asset(
 .events > li:last-child::before { bottom: calc(100% - 1.25rem); }
 .events > li::after { content: ""; position: absolute; top: 1rem; left: 0.75rem; width: 0.75rem; height: 0.75rem; border: 2px solid var(--tone); border-radius: 50%; background: var(--tone-soft); }
 .event-summary { font-weight: 500; }
-.event-summary a { color: inherit; text-decoration: none; }
-.event-summary a:hover { color: var(--link); text-decoration: underline; }
+.event-summary a:not(:hover) { color: inherit; text-decoration-color: var(--line-strong); text-decoration-thickness: 1px; text-underline-offset: 0.2em; }
+.event-facts a:not(:hover) { text-decoration: none; }
 .event-facts { display: flex; flex-wrap: wrap; gap: 0 0.875rem; align-items: baseline; color: var(--muted); font-size: 0.8125rem; }
 .events > li > details { margin-top: 0.25rem; font-size: 0.8125rem; }
 
@@ -37,6 +37,12 @@ export const auditStyles = asset(
 }
 @media (max-width: 60rem) {
   #state { scroll-margin-top: 1rem; }
+}
+@media (max-width: 44rem) {
+  .filters > .field { max-width: none; }
+  .filters > .actions { width: 100%; }
+  .chart .axis > time { flex: 0 1 7rem; white-space: normal; }
+  .chart .axis > time + time { text-align: right; }
 }
 
 .changes { display: grid; gap: 0.25rem; margin-top: 0.5rem; font-size: 0.875rem; }

@@ -20,10 +20,10 @@ import { Filters } from '../components/table.js';
 import { type PageOrAction, page } from '../page.js';
 import { useView } from '../view.js';
 import { ActivityChart } from './chart.js';
-import { EventFacts, EventItem } from './events.js';
+import { EventFacts, EventItem, EventSummary } from './events.js';
 import { endOf, placeFilter, placeOptions, startOf, TimeField } from './inputs.js';
 import { AuditLayout } from './layout.js';
-import { historyAddress, Name, useNamed } from './names.js';
+import { Name } from './names.js';
 
 const PAGE_SIZE = 25;
 const NO_PAGE = { before: null, after: null };
@@ -71,14 +71,11 @@ const OnlyActor: FC<{ id: string }> = ({ id }) => (
 );
 
 const Entry: FC<{ event: AuditEvent }> = ({ event }) => {
-  const { entity_type, entity_id, actor, summary } = event;
+  const { entity_id, actor } = event;
   const place = event.store_id ?? event.assessment_id;
-  const isOpen = useNamed(entity_id)?.is_open;
   return (
     <EventItem event={event}>
-      <p class="event-summary">
-        {isOpen ? <a href={historyAddress(entity_type, entity_id, event.position)}>{summary}</a> : summary}
-      </p>
+      <EventSummary event={event} isLink />
       <EventFacts event={event}>
         {place && place !== entity_id && <Name id={place} />}
         {actor?.name && <a href={withQuery(useView().address, { actor: actor.id, ...NO_PAGE })}>All by {actor.name}</a>}

@@ -36,8 +36,10 @@ function* allIds(field: string, value: unknown): Generator<string> {
 export const idsIn = (value: object): string[] => [...new Set(allIds('', value))].slice(0, MAX_IDS);
 
 /** `price_cents` is "Price", and `is_active` is "Active". */
-export const fieldName = (field: string): string =>
-  inWords(field.replace(/^is_|_(id|cents)$/, '').replace(/_ids$/, 's'));
+export function fieldName(field: string): string {
+  const words = inWords(field.replace(/^is_|_(id|cents)$/, '').replace(/_ids$/, 's'));
+  return words.replace(/\b(sku|url|mfa|css|mitre)\b/gi, (acronym) => acronym.toUpperCase());
+}
 
 export const Erased: FC = () => <Badge tone="warn">Erased</Badge>;
 

@@ -4,7 +4,7 @@ import { conditionsFor } from '../filters.js';
 import { type EventQuery, eventFilters } from './events.js';
 import { type Reader, visibleTo } from './reader.js';
 
-/** Only this many of the latest matches are counted, so the cost does not grow with the log. */
+/** Only this many of the latest matches are counted, so that a long log is not read whole for a chart. */
 const MAX_COUNTED = 50_000;
 
 const MIN_BUCKETS = 30;

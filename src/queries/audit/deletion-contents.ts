@@ -59,23 +59,23 @@ async function firstChildren(
   listed: TreeNode[],
 ): Promise<Child[]> {
   const parents = parentsOf(entity)
-    .filter((parent) => deletion.affected[parent.entity.plural])
+    .filter(({ entity: parent }) => deletion.affected[parent.plural] && parent.type !== deletion.entity_type)
     .sort((one, other) => entities.indexOf(other.entity) - entities.indexOf(one.entity));
-  const joins = parents.map(
-    ({ field, entity: parent }) =>
-      sql`left join ${marksOf(deletion, parent)} ${sql.id(field)} on ${sql.id(field, 'entity_id')} = ${sql.id('t', field)}`,
-  );
-  const nearest = [...parents.map(({ field }) => sql.id(field, 'entity_id')), sql`${deletion.entity_id}::uuid`];
+  // Not a join: the statistics know nothing of a fresh deletion, and would have each row scan all of its marks.
+  const ifTaken = parents.map(({ field }) => {
+    const parentId = sql.id('t', field);
+    return sql`(select ${parentId} from marks where entity_id = ${parentId} having bool_or(deletion_id = ${deletion.id}))`;
+  });
+  const rootId = sql`${deletion.entity_id}::uuid`;
   const ids = listed.flatMap(({ id, type }) =>
     id === deletion.entity_id || parents.some((parent) => parent.entity.type === type) ? [id] : [],
   );
   const perBranch = Math.max(1, Math.min(MAX_PER_BRANCH, Math.floor(MAX_PER_TYPE / ids.length)));
 
   const { rows } = await sql<Child>`
-    with taken as (
-      select t.id, ${fateIn(deletion)} as fate, coalesce(${sql.join(nearest)}) as parent_id
-      from ${marksOf(deletion, entity)} m join ${sql.table(entity.plural)} t on t.id = m.entity_id
-      ${sql.join(joins, sql` `)}),
+    with taken as materialized (
+      select t.id, ${fateIn(deletion)} as fate, coalesce(${sql.join([...ifTaken, rootId])}) as parent_id
+      from ${marksOf(deletion, entity)} m join ${sql.table(entity.plural)} t on t.id = m.entity_id),
     ranked as (
       select *, row_number() over (siblings order by id) as rank, count(*) over siblings as total,
         count(*) filter (where fate = 'restored') over siblings as restored
