@@ -8,6 +8,8 @@ export const IN = 'in';
 /** Let in to its own tenant only: 404 where the request names something of ours, and none of our ids in any answer. */
 export const OWN = 'own';
 
+// "Our" store is in our platform. `owner` and the presets hold tokens for it, as does `adminInStore`, our platform's
+// admin. Whoever is `other…` or narrowed elsewhere belongs to a second platform, and `outsider` is red elsewhere.
 const SUPER_ADMINS = ['superAdmin', 'superAdminNarrowedElsewhere'];
 const PLATFORM_ADMINS = ['platformAdmin', 'adminInStore'];
 const PRESETS = ['manager', 'staff', 'support', 'viewer', 'marketing'];
@@ -80,6 +82,7 @@ export const admins = staffAudience(
   all(['otherPlatformAdmin', 'superAdminNarrowedElsewhere'], OWN),
 );
 export const superAdminsAndAuditors = audience(superAdmins.outcomes, { auditor: IN });
+export const wholeLogReaders = audience(superAdminsAndAuditors.outcomes, { superAdminNarrowedElsewhere: '403' });
 export const adminsAndAuditors = audience(admins.outcomes, { auditor: IN });
 
 export const merchantOwners = staffAudience('403', all(['owner', 'ownerWithoutStoreToken'], IN), { otherOwner: OWN });
@@ -99,6 +102,17 @@ export function needs(...permissions) {
     ...storeAudience({ ...all(PRESETS, '403 INSUFFICIENT_STORE_PERMISSIONS'), ...all(holders, IN) }),
     permissions,
   };
+}
+
+/** A page takes its store from the path, so any token of someone with a place there will do. */
+export function storePagesFor(permission) {
+  const outcomeOf = (preset) => (PRESET_PERMISSIONS[preset].includes(permission) ? IN : '403');
+  return staffAudience(
+    '404',
+    all(['superAdmin', ...PLATFORM_ADMINS, 'owner', 'ownerWithoutStoreToken'], IN),
+    Object.fromEntries(PRESETS.map((preset) => [preset, outcomeOf(preset)])),
+    { managerWithoutStoreToken: outcomeOf('manager') },
+  );
 }
 
 const assessmentAudience = (admitted, others = '403') =>

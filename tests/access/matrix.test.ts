@@ -58,6 +58,12 @@ describe('the table', () => {
     expect(routes.filter((route) => !reached.includes(route)).map(({ method, path }) => [method, path])).toEqual([]);
   });
 
+  test('asks for the trash on every route that has one', () => {
+    const asked = rows.filter(({ path }) => path.includes('_deleted=true')).map((row) => routeOf(row, routes));
+    const unasked = routes.filter((route) => route.query?.shape?.include_deleted && !asked.includes(route));
+    expect(unasked.map(({ path }) => path).join('\n')).toBe('');
+  });
+
   test('gives every caller of the world an outcome in every row', () => {
     const everyone = CALLERS.toSorted();
     expect(Object.keys(world.callers).sort()).toEqual(everyone);

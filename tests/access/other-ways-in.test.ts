@@ -1,10 +1,12 @@
 // What the matrix cannot show: ids inside bodies and filters, narrowed totals, and requests that are sent again.
 import { beforeAll, describe, expect, test } from 'vitest';
+import { entityOfType } from '../../src/events/catalog.js';
 import { routes } from '../../src/http/routes.js';
 import { headPosition } from '../../src/queries/audit/journal.js';
+import { enrol, holding } from '../identity/support.js';
 import { refusal } from '../support/client.js';
 import { orderOf } from '../support/customers.js';
-import { givenAssessment, givenProduct, givenUser, unique } from '../support/fixtures.js';
+import { givenAssessment, givenProduct, givenUser, PASSWORD, unique } from '../support/fixtures.js';
 import { useServer } from '../support/server.js';
 import { givenMember, givenPlatformAdmin, givenRole } from '../support/team.js';
 import { givenTenant } from './world.js';
@@ -163,6 +165,34 @@ describe('a repeat under an Idempotency-Key, once the right is lost,', () => {
     await server.admin.ok.put(`${path}/activities/${id}`, { visible: false });
     expect(await again()).toBe('404 ACTIVITY_NOT_FOUND');
   });
+});
+
+test('no event, history, past state or export shows a secret that the read models hold', async () => {
+  const { user, client } = await givenUser(server);
+  await client.ok.put('/auth/me/email', { email: 'moved@x.test', password: PASSWORD });
+  const enrolled = holding(server, (await enrol(client)).signedIn);
+  await enrolled.ok.post('/auth/mfa/setup');
+  await server.admin.ok.post(`/admin/users/${user.id}/reset-password`);
+  await ours.shop.ok.post('/shop/auth/forgot-password', { email: ours.shopper.customer.email });
+  const invited = await ours.owner.ok.post('/store/team/invite', {
+    email: 'open@x.test',
+    role_id: ours.member.role.id,
+  });
+  const webhook = await server.admin.ok.post('/admin/webhooks', webhookFor(null));
+
+  const holders = { user, customer: ours.shopper.customer, membership: invited, webhook };
+  const shown = [await server.admin.ok.get('/audit/events?format=csv'), await server.admin.ok.get('/audit/export')];
+  const secrets = [];
+  for (const [type, { id }] of Object.entries(holders)) {
+    JSON.stringify(await server.services.rows.find(entityOfType(type), id), (field, value) => {
+      if (value && /hash|seed|secret/.test(field)) secrets.push(...[value].flat());
+      return value;
+    });
+    for (const view of ['history', 'state'])
+      shown.push(await server.admin.ok.get(`/audit/entities/${type}/${id}/${view}`));
+  }
+  expect(secrets.length).toBeGreaterThan(15);
+  expect(secrets.filter((secret) => JSON.stringify(shown).includes(secret))).toEqual([]);
 });
 
 describe('an auditor', () => {

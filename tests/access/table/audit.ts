@@ -7,13 +7,13 @@ import {
   superAdmins,
   superAdminsAndAuditors,
   unversioned,
+  wholeLogReaders,
 } from '../audiences.js';
 
 /** A platform admin's sight ends at its stores: users and assessments lie outside it. */
 const beyondStores = except(adminsAndAuditors, { platformAdmin: '404', adminInStore: '404' });
 
 const productAuditors = { ...needs('audit.view', 'products.view'), unseenWithout: 'products.view' };
-const wholeLogReaders = except(superAdminsAndAuditors, { superAdminNarrowedElsewhere: '403 OUTSIDE_PLATFORM_SCOPE' });
 
 // biome-ignore format: a table
 export const audit = {
@@ -39,8 +39,10 @@ export const audit = {
   'GET /store/audit/entities/product/{product}/state':   productAuditors,
 
   'GET /admin/webhooks':                                 superAdmins,
+  'GET /admin/webhooks?include_deleted=true':            superAdmins,
   'POST /admin/webhooks':                                superAdmins,
   'GET /admin/webhooks/{webhook}':                       superAdmins,
+  'GET /admin/webhooks/{webhook}?include_deleted=true':  superAdmins,
   'PUT /admin/webhooks/{webhook}':                       sending({ event_types: ['ProductCreated'] }, superAdmins),
   'POST /admin/webhooks/{webhook}/rotate-secret':        superAdmins,
   'DELETE /admin/webhooks/{webhook}':                    superAdmins,

@@ -41,12 +41,14 @@ export const identity = {
 
   // Selecting one platform does not keep an admin from selecting another.
   'GET /admin/auth/accessible-platforms':      except(admins, { superAdminNarrowedElsewhere: IN }),
+  'GET /admin/auth/accessible-platforms?include_deleted=true': superAdminsEvenIfNarrowed,
   'POST /admin/auth/select-platform':          sending({ platform_id: '{platform}' }, except(admins, { superAdminNarrowedElsewhere: IN })),
 
   'GET /admin/users':                          superAdminsEvenIfNarrowed,
   'GET /admin/users?only_deleted=true':        superAdminsEvenIfNarrowed,
   'POST /admin/users':                         superAdminsEvenIfNarrowed,
   'GET /admin/users/{user}':                   superAdminsEvenIfNarrowed,
+  'GET /admin/users/{user}?include_deleted=true': superAdminsEvenIfNarrowed,
   'PUT /admin/users/{user}':                   sending({ role: 'super_admin' }, superAdminsEvenIfNarrowed),
   'DELETE /admin/users/{user}':                superAdminsEvenIfNarrowed,
   'PUT /admin/users/{user}/restore':           superAdminsEvenIfNarrowed,
