@@ -20,7 +20,7 @@ export function createVisitor(server, headers = {}) {
   const get = (path, extra?) => send('GET', path, undefined, extra);
   const follow = async (response) => (response.location ? follow(await get(response.location)) : response);
   const post = (path, fields = {}, extra?) => send('POST', path, new URLSearchParams(fields), extra);
-  return { cookies, get, post, follow };
+  return { cookies, send, get, post, follow };
 }
 
 export async function staffVisitor(server, email_or_username, password) {
