@@ -29,7 +29,9 @@ const Switcher: FC<{ caller: Staffer }> = ({ caller: { store, own_stores } }) =>
   }));
   return (
     <Menu label={store.name}>
-      <p class="muted">Switch store</p>
+      <p>
+        <span class="hint">Switch store</span>
+      </p>
       <Links links={links} />
     </Menu>
   );

@@ -13,9 +13,20 @@ const shared = `
 .record code { user-select: all; }
 .notes th:first-child { width: 8rem; }
 .notes .table td > div { max-width: none; overflow-wrap: anywhere; }
+.facts time { white-space: normal; }
+progress { height: 0.625rem; overflow: hidden; border: 0; border-radius: 1rem; background: var(--line); appearance: none; }
+progress::-webkit-progress-bar { background: var(--line); }
+progress::-webkit-progress-value { background: var(--accent); }
+progress::-moz-progress-bar { background: var(--accent); }
 .more summary { color: var(--link); font-weight: 500; }
 .more[open] summary { margin-bottom: 1rem; }
 @media (max-width: 44rem) {
+  .areas:has(> :only-child) { display: none; }
+  .section .tabs { font-size: 0.8125rem; }
+  .section .tabs:has(> :nth-child(6)) { flex: 1; gap: 0 0.5rem; justify-content: space-between; }
+  .section .tabs a { padding-inline: 0; }
+  .main > .heading > :first-child { flex-basis: auto; }
+  .card.stack > .option:has(> p) { flex-direction: column; gap: 0.5rem; align-items: start; }
   .notes .table td { display: block; }
   .notes .table td::before { content: none; }
 }

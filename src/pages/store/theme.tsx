@@ -48,7 +48,7 @@ const PresetCard: FC<{ preset: Look; use: Use; address: string }> = ({ preset, u
         <div>
           <h2>{inWords(preset_name)}</h2>
           <span class="hint">
-            {use === 'customised' ? 'In use, with your changes' : `${inWords(layout.style)} layout · ${colors.primary}`}
+            {use === 'customised' ? 'In use, with your changes' : `${inWords(layout.style)} · ${colors.primary}`}
           </span>
         </div>
         {use === 'exact' ? (

@@ -134,7 +134,7 @@ describe('importing', () => {
 
 describe('the theme', () => {
   it("applies a preset, and shows none of the store's own values", async () => {
-    expect(textOf(await submit('/theme', { preset_name: 'nature' }))).toMatch(/Nature Grid layout · #059669 In use/);
+    expect(textOf(await submit('/theme', { preset_name: 'nature' }))).toMatch(/Nature Grid · #059669 In use/);
     await owner.ok.put('/store/theme', {
       colors: { primary: '#c0ffee' },
       fonts: { body: 'Telltale' },
@@ -154,6 +154,7 @@ describe('domains', () => {
   it('adds, verifies, promotes and removes one', async () => {
     const id = lastSegment((await visitor.post(`${base}/domains`, { domain: 'https://Tea.Example.com/x' })).location);
     const [, name, token] = (await read(`/domains/${id}`)).match(/TXT Name (\S+) Value (\S+)/);
+    expect(await read(`/domains/${id}`)).toContain('Type A Name tea.example.com Value 127.0.0.1');
     expect(name).toBe('_retrace-verify.tea.example.com');
     expectRefusal(await submit(`/domains/${id}/verify`), 422, 'There is no TXT record');
 

@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import type { FC } from 'hono/jsx';
 import { domainChanges, removeDomain, updateDomain, verifyDomain } from '../../../commands/tenancy/domains.js';
 import { type Domain, domain } from '../../../events/tenancy/domain.js';
@@ -48,6 +49,19 @@ const Use: FC<{ claimed: Domain; here: string }> = ({ claimed: { is_primary, is_
   </Card>
 );
 
+const Pointer: FC<{ name: string; publicUrl: string }> = ({ name, publicUrl }) => {
+  const host = new URL(publicUrl).hostname.replace(/^\[|\]$/g, '');
+  const type = { 4: 'A', 6: 'AAAA' }[isIP(host)] ?? 'CNAME';
+  return (
+    <Card title="Send shoppers here" lead="This record leads the domain to your shop.">
+      <DnsRecord type={type} name={name} value={host} />
+      {type === 'CNAME' && (
+        <p class="muted">Where a CNAME is not possible, copy the A and AAAA records of that host.</p>
+      )}
+    </Card>
+  );
+};
+
 const guard = allowedTo('manageDomains');
 
 const details = page({
@@ -67,10 +81,7 @@ const details = page({
       >
         <div class="columns">
           <Step claimed={claimed} here={here} />
-          <Card title="Send shoppers here" lead="This record leads the domain to your shop.">
-            <DnsRecord type="CNAME" name={claimed.domain} value={new URL(ctx.settings.PUBLIC_URL).hostname} />
-            <p class="muted">Where a CNAME is not possible, copy the A and AAAA records of that host.</p>
-          </Card>
+          <Pointer name={claimed.domain} publicUrl={ctx.settings.PUBLIC_URL} />
         </div>
       </StoreLayout>
     );
