@@ -48,7 +48,7 @@ const matrix = `
 .matrix .choice:has(:checked) { background: var(--accent-soft); }
 .matrix .choice:has(:disabled) { cursor: default; }
 .matrix .choice:has(:disabled:not(:checked)) { color: var(--muted); }
-.matrix .badge { padding-inline: 0.4375rem; font-size: 0.6875rem; }
+.matrix .badge { display: table; margin-block: 0.125rem; padding-inline: 0.4375rem; font-size: 0.6875rem; }
 @media (max-width: 44rem) {
   .matrix > div { grid-template-columns: minmax(0, 1fr); padding: 0.75rem; }
   .matrix-area { flex-direction: row; justify-content: space-between; padding-inline: 0.5rem; }

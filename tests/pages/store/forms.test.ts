@@ -39,6 +39,15 @@ describe('the team', () => {
     expect(await current()).toMatchObject({ role_name: 'staff', is_active: false, deletion_id: null });
   });
 
+  it('offers no restore of an erased person', async () => {
+    const { id: role_id } = await givenRole(owner, 'viewer');
+    const { id, user_id } = await owner.ok.post('/store/team/invite', { email: 'erased@x.test', role_id });
+    await server.admin.ok.post(`/admin/users/${user_id}/erase`);
+    const { body } = await visitor.get(`${base}/team?only_deleted=true`);
+    expect(body).toContain('An erased person');
+    expect(body).not.toContain(`${id}/restore`);
+  });
+
   it('says why an invitation or a restore is refused', async () => {
     const { id: role_id } = await givenRole(owner, 'viewer');
     const refused = await submit('/team/invite', { email: shop.ownerEmail, role_id });
@@ -121,6 +130,8 @@ describe('importing', () => {
   it('says what is wrong with a file', async () => {
     expectRefusal(await postFile(visitor, `${base}/imports/new`, '', ''), 422, 'File is empty');
     expectRefusal(await postFile(visitor, `${base}/imports/new`, 'sku,name\nA,Mug\n'), 422, 'price column');
+    const announced = { 'content-length': String(65 * 2 ** 20), connection: 'close' };
+    expectRefusal(await visitor.send('POST', `${base}/imports/new`, Buffer.from('sku'), announced), 413, 'over 64 MiB');
   });
 
   it("needs stock.edit for a file that sets stock, also if it is someone else's dry run", async () => {

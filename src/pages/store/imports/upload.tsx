@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ApiError, hasCode } from '../../../errors/api-error.js';
 import { uploadImport } from '../../../http/imports/upload-import.js';
 import { MAX_UPLOAD_BYTES } from '../../../http/upload.js';
 import * as input from '../../../text/inputs.js';
@@ -10,6 +11,13 @@ import { allowedTo, may } from '../access.js';
 import { StoreLayout } from '../layout.js';
 
 const EXAMPLE = 'sku,name,price\nMUG-1,Blue mug,12.50\nMUG-2,Red mug,13.00';
+
+const LIMIT = `${MAX_UPLOAD_BYTES / 2 ** 20} MiB`;
+
+function explainSize(error: unknown): never {
+  if (!hasCode(error, 'PAYLOAD_TOO_LARGE')) throw error;
+  throw new ApiError(413, 'PAYLOAD_TOO_LARGE', `The file is over ${LIMIT}. Import it in parts.`, { field: 'file' });
+}
 
 const uploading = { path: '/store/{code}/imports/new', guard: allowedTo('startImports') } as const;
 
@@ -28,7 +36,7 @@ const form = page({
               label="File"
               type="file"
               required
-              hint={`CSV or tab-separated, up to ${MAX_UPLOAD_BYTES / 2 ** 20} MiB. Prices in ${caller.store.currency}.`}
+              hint={`CSV or tab-separated, up to ${LIMIT}. Prices in ${caller.store.currency}.`}
             />
             {mayFollow && <p class="muted">A dry run shows what would happen, and changes no product.</p>}
             <div class="actions">
@@ -60,9 +68,8 @@ const upload = action({
   ...uploading,
   page: form,
   query: z.object({ dry_run: input.flag.default(false) }),
-  blame: { PAYLOAD_TOO_LARGE: 'file' },
   async handle({ ctx, caller, query, http, redirect }) {
-    const { id } = await uploadImport(ctx, caller, http.req, query.dry_run);
+    const { id } = await uploadImport(ctx, caller, http.req, query.dry_run).catch(explainSize);
     return may(caller, 'viewImports')
       ? redirect(`${caller.base}/imports/${id}`)
       : redirect(`${caller.base}/imports/new`, 'The import has started.');

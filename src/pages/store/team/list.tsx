@@ -31,13 +31,16 @@ const team = page({
     );
     const buttons = (member: Member): Child =>
       member.deletion_id ? (
-        <PostButton
-          action={`${here}/${member.id}/restore?only_deleted=true`}
-          small
-          label={`Restore ${memberName(member)}`}
-        >
-          Restore
-        </PostButton>
+        // Without an address, the person was erased and cannot come back.
+        member.email && (
+          <PostButton
+            action={`${here}/${member.id}/restore?only_deleted=true`}
+            small
+            label={`Restore ${memberName(member)}`}
+          >
+            Restore
+          </PostButton>
+        )
       ) : (
         <LinkButton href={`${here}/${member.id}`} small label={`Manage ${memberName(member)}`}>
           Manage
