@@ -1,5 +1,5 @@
 import type { Context as HonoContext } from 'hono';
-import { getCookie, setCookie } from 'hono/cookie';
+import { generateCookie, getCookie } from 'hono/cookie';
 import type { Context } from '../commands/context.js';
 
 /** Browsers keep no cookie for longer, and Hono refuses to ask them to. */
@@ -19,7 +19,9 @@ export function cookie({ ctx, http }: { ctx: Context; http: HonoContext }, name:
   const fullName = secure && path === '/' ? `__Host-${name}` : name;
   function write(value: string, seconds?: number): void {
     const maxAge = seconds && Math.min(seconds, MAX_SECONDS);
-    setCookie(http, fullName, value, { path, secure, maxAge, httpOnly: true, sameSite: 'Lax' });
+    const line = generateCookie(fullName, value, { path, secure, maxAge, httpOnly: true, sameSite: 'Lax' });
+    // Not through Hono, which would lose it when a page answers with a `Response` of its own.
+    http.env.outgoing.appendHeader('Set-Cookie', line);
   }
   return { read: () => getCookie(http, fullName), write, clear: () => write('', 0) };
 }

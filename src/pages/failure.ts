@@ -12,7 +12,7 @@ export interface Failure {
 }
 
 export function faultyFields({ code, message, details }: ApiError, blame: Record<string, string> = {}): FieldError[] {
-  if (code === 'VALIDATION_ERROR') return details.errors as FieldError[];
+  if (Array.isArray(details.errors) && !blame[code]) return details.errors as FieldError[];
   const field = blame[code] ?? details.field;
   return typeof field === 'string' ? [{ field, message }] : [];
 }

@@ -9,6 +9,8 @@ interface Shape {
 function unwrap(shape: Shape): Shape {
   const { schema } = shape;
   if (schema instanceof z.ZodPipe) return unwrap({ ...shape, schema: schema.in });
+  if (schema instanceof z.ZodNonOptional)
+    return { ...unwrap({ ...shape, schema: schema.unwrap() }), isOptional: false };
   if (schema instanceof z.ZodNullable) return unwrap({ ...shape, schema: schema.unwrap(), isNullable: true });
   if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault)
     return unwrap({ ...shape, schema: schema.unwrap(), isOptional: true });

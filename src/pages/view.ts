@@ -42,7 +42,13 @@ export const english: Words = {
   range: (first, last, total) => `${count(first)}–${count(last)} of ${count(total)}`,
   checkFields: 'That did not work. Check the marked fields.',
   refusal: ({ message }) => message,
-  fieldError: ({ message }, label) => (/^\p{Ll}/u.test(message) ? `${label} ${message}.` : message),
+  fieldError({ message }, label) {
+    const plain = message.replace(
+      /^Too big: expected string to have <=(\d+) characters$/,
+      'may have at most $1 characters',
+    );
+    return /^\p{Ll}/u.test(plain) ? `${label} ${plain}.` : plain;
+  },
 };
 
 export const WordsContext = createContext(english);

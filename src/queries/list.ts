@@ -62,6 +62,8 @@ export function defineList({ table, trash, ...declared }: ListDefinition): List 
     created_at: byValue(`${table}.created_at`),
     ...declared.sorts,
   };
+  // The pages' trash views sort by deletion, which the API does not offer.
+  const orders: typeof sorts = { deleted_at: byValue(`${table}.deleted_at`), ...sorts };
   const filters = {
     ...declared.filters,
     created_after: compares(`${table}.created_at`, '>', input.time),
@@ -85,7 +87,7 @@ export function defineList({ table, trash, ...declared }: ListDefinition): List 
     async page(visible, query) {
       const conditions = [...deletionConditions(query), ...conditionsFor(filters, query)];
       const matching = conditions.reduce((narrowed, condition) => narrowed.where(condition), visible);
-      const keys = [...(sorts[query.sort_by] ?? []), sql.ref(`${table}.id`)];
+      const keys = [...(orders[query.sort_by] ?? []), sql.ref(`${table}.id`)];
       const sorted = keys.reduce<typeof matching>((ordered, key) => ordered.orderBy(key, query.sort_order), matching);
       const items = await sorted.offset(query.offset).limit(query.limit).execute();
 

@@ -1,4 +1,5 @@
 import { epochSeconds } from '../../credentials/access-tokens.js';
+import { sha256 } from '../../credentials/master-key.js';
 import { bareCode, newRecoveryCodes, newSeed, provisioningUri, stepOf } from '../../credentials/totp.js';
 import { ApiError, hasCode } from '../../errors/api-error.js';
 import { type User, type UserDraft, user } from '../../events/identity/user.js';
@@ -84,6 +85,26 @@ export async function startMfaSetup(ctx: Context, claims: Claims): Promise<{ pro
     },
   });
   return { provisioning_uri: provisioningUri(seed, holder.email ?? holder.id) };
+}
+
+/**
+ * Shows the pending seed again to whoever holds its `ticket`, and else starts anew. Without the ticket, two people who
+ * know the password could come to share a seed.
+ */
+export async function resumeMfaSetup(
+  ctx: Context,
+  claims: Claims,
+  ticket: string | undefined,
+): Promise<{ provisioning_uri: string; ticket: string }> {
+  const holder = await holderOf(ctx, claims);
+  checkMayEnrol(holder, claims);
+  const { pending_mfa_seed: pending } = holder;
+  if (pending) {
+    const uri = provisioningUri(decrypt(seedKey(ctx), pending, holder.id), holder.email ?? holder.id);
+    if (ticket === sha256(uri)) return { provisioning_uri: uri, ticket };
+  }
+  const { provisioning_uri } = await startMfaSetup(ctx, claims);
+  return { provisioning_uri, ticket: sha256(provisioning_uri) };
 }
 
 export async function finishMfaSetup(

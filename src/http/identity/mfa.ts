@@ -4,7 +4,7 @@ import { finishMfaSetup, passMfa, startMfaSetup } from '../../commands/identity/
 import { type Route, route } from '../route.js';
 import { anyUserBeforeMfa } from './guards.js';
 
-const code = z.strictObject({ otp: z.string().max(64).meta({ example: '123456' }) });
+export const code = z.strictObject({ otp: z.string().max(64).meta({ example: '123456' }) });
 
 const mfaRoute = { method: 'post', guard: anyUserBeforeMfa, rateLimited: true } as const;
 

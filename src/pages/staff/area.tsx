@@ -1,20 +1,33 @@
 import { isStoreHost } from '../../queries/tenancy/find-shop.js';
 import { returnAddress, withQuery } from '../addresses.js';
-import { adminAssets, adminPages } from '../admin/index.js';
+import { adminPages } from '../admin/index.js';
 import type { Area } from '../area.js';
 import { auditAssets, auditPages } from '../audit/index.js';
 import { errorHeading } from '../components/error-page.js';
 import { LinkButton } from '../components/form.js';
 import { storeAssets, storePages } from '../store/index.js';
+import { invitationPages } from './invitation.js';
 import { StaffLayout } from './layout.js';
+import { mailedLinkPages } from './mailed-links.js';
+import { mfaPages } from './mfa.js';
 import { sessionToken } from './session.js';
 import { signInPages } from './sign-in.js';
+import { startPages } from './start.js';
 import { staffStyles } from './styles.js';
 import { findViewer, ViewerContext } from './viewer.js';
 
 export const staffArea: Area = {
-  pages: [...signInPages, ...adminPages, ...storePages, ...auditPages],
-  assets: [staffStyles, ...adminAssets, ...storeAssets, ...auditAssets],
+  pages: [
+    ...signInPages,
+    ...mfaPages,
+    ...mailedLinkPages,
+    ...invitationPages,
+    ...startPages,
+    ...adminPages,
+    ...storePages,
+    ...auditPages,
+  ],
+  assets: [staffStyles, ...storeAssets, ...auditAssets],
   prefixes: [''],
   root: '/*',
   serves: async ({ ctx, host }) => !(await isStoreHost(ctx, host)),

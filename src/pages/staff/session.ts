@@ -1,21 +1,48 @@
 import type { Context as HonoContext } from 'hono';
+import { z } from 'zod';
 import type { Context } from '../../commands/context.js';
-import type { SignedIn } from '../../commands/identity/issue-tokens.js';
-import { cookie } from '../cookies.js';
+import { refreshTokens, type SignedIn } from '../../commands/identity/issue-tokens.js';
+import { ApiError, hasCode } from '../../errors/api-error.js';
+import { type Cookie, cookie } from '../cookies.js';
 
 interface Browser {
   ctx: Context;
   http: HonoContext;
 }
 
-export function keepSession(browser: Browser, { access_token }: SignedIn): void {
-  cookie(browser, 'staff_token', '/').write(access_token);
+const accessCookie = (browser: Browser): Cookie => cookie(browser, 'staff_token', '/');
+const refreshCookie = (browser: Browser): Cookie => cookie(browser, 'staff_refresh', '/');
+
+export function keepSession(browser: Browser, { access_token, refresh_token }: SignedIn): void {
+  accessCookie(browser).write(access_token);
+  if (refresh_token) refreshCookie(browser).write(refresh_token);
+  else refreshCookie(browser).clear();
 }
 
 export function dropSession(browser: Browser): void {
-  cookie(browser, 'staff_token', '/').clear();
+  accessCookie(browser).clear();
+  refreshCookie(browser).clear();
 }
 
+const anyClaims = z.unknown();
+
+const hasExpired = ({ tokens }: Context, token: string): Promise<boolean> =>
+  tokens.verify(token, anyClaims).then(
+    () => false,
+    (error) => hasCode(error, 'TOKEN_EXPIRED'),
+  );
+
+/** Renews an expired token, so that nobody loses a half-filled form to the clock. */
 export async function sessionToken(browser: Browser): Promise<string | undefined> {
-  return cookie(browser, 'staff_token', '/').read();
+  const token = accessCookie(browser).read();
+  const refreshToken = refreshCookie(browser).read();
+  if (!token || !refreshToken || !(await hasExpired(browser.ctx, token))) return token;
+  try {
+    const renewed = await refreshTokens(browser.ctx, refreshToken);
+    keepSession(browser, renewed);
+    return renewed.access_token;
+  } catch (error) {
+    if (error instanceof ApiError && error.status < 500) return undefined;
+    throw error;
+  }
 }

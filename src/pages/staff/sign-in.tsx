@@ -12,9 +12,14 @@ import { SoloLayout } from './layout.js';
 import { dropSession, keepSession } from './session.js';
 
 /** Where the visitor was going. It travels in the query, through every step of signing in. */
-export const returnTo = z.object({ next: z.string().optional() }).transform(({ next }) => ({ next: localPath(next) }));
+export const returnTo = z.object({
+  next: z
+    .string()
+    .transform((next) => localPath(next))
+    .optional(),
+});
 
-export const stepAfter = ({ next_url }: SignedIn, next: string | undefined): string =>
+const stepAfter = ({ next_url }: SignedIn, next: string | undefined): string =>
   next_url === '/' ? (next ?? '/') : withQuery(next_url, { next });
 
 const login = page({

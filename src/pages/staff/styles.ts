@@ -32,6 +32,9 @@ export const staffStyles = asset(
 
 .main { gap: 1.25rem; padding-block: 2rem 4rem; }
 .main > section + section { margin-top: 0.5rem; }
+.tiles { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 16rem), 1fr)); gap: 1rem; }
+.tally { display: grid; grid-template-columns: repeat(auto-fill, minmax(9rem, 1fr)); gap: 0.5rem; padding: 0; list-style: none; }
+.tally li { padding: 0.5rem 0.75rem; border-radius: var(--radius-small); background: var(--sunken); }
 .back { display: inline-block; margin-bottom: 0.375rem; color: var(--muted); font-size: 0.875rem; text-decoration: none; }
 .back:hover { color: var(--link); }
 .back::before { content: "← " / ""; }

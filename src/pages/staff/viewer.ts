@@ -29,9 +29,9 @@ export const ROLE_NAMES: Record<UserRole, string> = {
 
 const ADMIN = { href: '/admin', label: 'Admin' };
 const AUDIT = { href: '/audit', label: 'Audit' };
-const START = { href: '/start', label: 'Your stores' };
+export const START = { href: '/start', label: 'Home' };
 
-export function areasFor({ role }: User): Link[] {
+export function areasFor({ role }: Pick<User, 'role'>): [start: Link, ...others: Link[]] {
   if (role === 'super_admin' || role === 'platform_admin') return [ADMIN, AUDIT];
   return role === 'auditor' ? [AUDIT] : [START];
 }
