@@ -39,8 +39,8 @@ const list = page({
   guard: superAdmin,
   query: deliveryList.query,
   defaults: { ...NEWEST_FIRST, sort_by: 'updated_at', status: 'failed' },
-  async render({ ctx, query }) {
-    const found = await listDeliveries(ctx, query);
+  async render({ ctx, caller, query }) {
+    const found = await listDeliveries(ctx, caller.platform_scope, query);
     const shown = VIEWS.find(({ status }) => status === String(query.status));
     const tabs = VIEWS.map((view) => ({
       ...view,
@@ -71,8 +71,8 @@ export const deliveryPages: PageOrAction[] = [
     path: '/admin/deliveries/{id}/retry',
     guard: superAdmin,
     page: list,
-    async handle({ ctx, params, redirect }) {
-      const { status } = await retryDelivery(ctx, params.id);
+    async handle({ ctx, caller, params, redirect }) {
+      const { status } = await retryDelivery(ctx, caller.platform_scope, params.id);
       return redirect(
         '/admin/deliveries',
         status === 'pending' ? 'It is being tried again.' : 'It needs no retry any more.',

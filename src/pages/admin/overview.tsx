@@ -26,8 +26,8 @@ async function figureOf<Item extends Row>(register: Register<Item>, request: Adm
   return <Stat label={inWords(entity.plural)} value={count(live.total)} note={note} href={pathOf(entity)} />;
 }
 
-async function failedDeliveries({ ctx }: Admin): Promise<Child> {
-  const { total } = await listDeliveries(ctx, { ...newest(1), status: ['failed'] });
+async function failedDeliveries({ ctx, caller }: Admin): Promise<Child> {
+  const { total } = await listDeliveries(ctx, caller.platform_scope, { ...newest(1), status: ['failed'] });
   const note = total > 0 ? 'Waiting for a retry' : 'Nothing to retry';
   return <Stat label="Failed deliveries" value={count(total)} note={note} href="/admin/deliveries" />;
 }
