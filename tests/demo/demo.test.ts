@@ -7,8 +7,8 @@ import { headPosition } from '../../src/queries/audit/journal.js';
 import { signIn } from '../support/client.js';
 import { scratchFolder } from '../support/database.js';
 import { givenUser, signInToStore } from '../support/fixtures.js';
-import { runRetrace } from '../support/process.js';
-import { useServer } from '../support/server.js';
+import { runRetrace, startRetrace } from '../support/process.js';
+import { testEnvironment, useServer } from '../support/server.js';
 
 describe('the demo, on an empty log', () => {
   const server = useServer();
@@ -65,7 +65,12 @@ describe('the demo, on an empty log', () => {
     const [{ id }] = (await server.admin.ok.get('/admin/users?email=blue@demo.test')).items;
     await server.admin.ok.put(`/admin/users/${id}`, { password: 'another password' });
     const head = await headPosition(server.services);
-    const [outcome, ...again] = (await fillDemo(server.services)).split('\n');
+    const node = await startRetrace(
+      ['serve', '--demo', '--no-workers'],
+      await testEnvironment({ ...server.env, PUBLIC_URL: server.anonymous.origin }),
+    );
+    const { stdout } = await node.stop();
+    const [outcome, ...again] = stdout.slice(stdout.indexOf('The log is'), -1).split('\n');
     expect(outcome).toBe('The log is not empty, so --demo added nothing.');
     expect(again).toEqual(
       report
