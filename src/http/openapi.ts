@@ -91,6 +91,13 @@ function operation(route: Route): RouteConfig {
   };
 }
 
+/** The generator leaves the flag of a Unicode pattern in its text, where nothing could match it. */
+function withoutRegexFlags(document: object): object {
+  return JSON.parse(JSON.stringify(document), (key, value) =>
+    key === 'pattern' && typeof value === 'string' ? value.replace(/\$\/u$/, '$') : value,
+  );
+}
+
 export function openApiDocument(routes: Route[]): object {
   const registry = new OpenAPIRegistry();
   registry.registerComponent('securitySchemes', 'bearer', { type: 'http', scheme: 'bearer', bearerFormat: 'JWT' });
@@ -105,8 +112,9 @@ export function openApiDocument(routes: Route[]): object {
   }
   for (const route of routes) registry.registerPath(operation(route));
 
-  return new OpenApiGeneratorV31([...registry.definitions, { type: 'schema', schema: errorView }]).generateDocument({
-    openapi: '3.1.0',
-    info: { title: 'Retrace', version: VERSION, description: 'Commerce and purple-team assessments on an event log.' },
-  });
+  const generator = new OpenApiGeneratorV31([...registry.definitions, { type: 'schema', schema: errorView }]);
+  const description = 'Commerce and purple-team assessments on an event log.';
+  return withoutRegexFlags(
+    generator.generateDocument({ openapi: '3.1.0', info: { title: 'Retrace', version: VERSION, description } }),
+  );
 }
