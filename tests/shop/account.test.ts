@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { unsubscribeToken } from '../../src/commands/commerce/unsubscribe.js';
+import { shopArea } from '../../src/pages/shop/area.js';
 import { ADDRESS, lastLinkToken } from '../support/customers.js';
 import { givenStore, PASSWORD } from '../support/fixtures.js';
 import { useServer } from '../support/server.js';
@@ -142,5 +143,19 @@ describe('the account', () => {
       password: 'another password 2',
     });
     expect(signedIn.status).toBe(303);
+  });
+});
+
+describe('every page and form', () => {
+  it.each(['', '\0', '-1e999', 'x'.repeat(3000)])('answers junk %# without failing', async (junk) => {
+    const { visitor } = await givenShopper(server, acme);
+    const query = new URLSearchParams(['q', 'category', 'sort', 'page'].map((name) => [name, junk.slice(0, 300)]));
+    for (const name of ['next', 'token']) query.set(name, junk);
+    for (const { method, path, body } of shopArea.pages.filter((page) => !page.path.endsWith('/logout'))) {
+      const address = `${path.replace('{id}', 'junk')}?${query}`;
+      const fields = Object.keys(body?.shape ?? {}).map((name) => [name, junk]);
+      const { status } = await (method === 'get' ? visitor.get(address) : visitor.post(address, fields));
+      expect(status, `${method} ${path}`).toBeLessThan(500);
+    }
   });
 });

@@ -1,10 +1,13 @@
-import { beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { givenVerifiedDomain, startDnsServer } from '../support/dns.js';
 import { givenProduct, givenStore } from '../support/fixtures.js';
 import { useServer } from '../support/server.js';
 import { createVisitor } from '../support/visitor.js';
 import { errorAt, listed, visitorOf } from './support.js';
 
-const server = useServer();
+const dns = await startDnsServer();
+afterAll(dns.stop);
+const server = useServer({ DNS_SERVERS: dns.address });
 let acme;
 let other;
 let shirts;
@@ -38,6 +41,12 @@ describe('the catalog', () => {
     expect(listed(second)).toEqual(['Mug 34', 'Shirt']);
     expect(second.body).toContain('From €15.00');
     expect(second.body).toContain(`href="/shop/products/${shirts[1].id}"`);
+  });
+
+  it("is where the store's own domain leads", async () => {
+    const { domain } = await givenVerifiedDomain(dns, acme.owner, { domain: 'acme-goods.example.com' });
+    const visitor = createVisitor(server, { host: domain });
+    expect(listed(await visitor.follow(await visitor.get('/')))[0]).toBe('Mug 10');
   });
 
   it('searches, narrows and sorts', async () => {

@@ -102,8 +102,9 @@ describe('the checkout', () => {
   });
 
   it('asks a stranger to sign in, and refuses a post from another store', async () => {
-    const { location } = await visitorOf(server, acme).get('/shop/checkout');
-    expect(location).toBe('/shop/account/login?next=%2Fshop%2Fcheckout');
+    const stranger = visitorOf(server, acme);
+    for (const { location } of [await stranger.get('/shop/checkout'), await stranger.post('/shop/checkout')])
+      expect(location).toBe('/shop/account/login?next=%2Fshop%2Fcheckout');
     await inCart({ stock: 1 });
     const posted = await visitor.post('/shop/checkout', await orderForm(), { 'sec-fetch-site': 'same-site' });
     expect(posted.status).toBe(403);

@@ -61,10 +61,12 @@ export const shopArea: Area = {
   cookiePath: basePath,
   token: (visit) => sessionCookie({ ...visit, caller: { base: basePath(visit) } }).read(),
 
-  signInAt: (visit, refusal) =>
-    isSignedOut(refusal)
-      ? withQuery(`${basePath(visit)}/account/login`, { next: returnAddress(visit.http) })
-      : undefined,
+  signInAt(visit, refusal) {
+    const base = basePath(visit);
+    // A session that ran out over the order form comes back to it, although that was a post.
+    const next = visit.http.req.path === `${base}/checkout` ? `${base}/checkout` : returnAddress(visit.http);
+    return isSignedOut(refusal) ? withQuery(`${base}/account/login`, { next }) : undefined;
+  },
 
   async frame(visit, content) {
     const shop = await visitor.authorize(visit);

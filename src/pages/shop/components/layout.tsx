@@ -24,7 +24,7 @@ const Brand: FC = () => {
       {anyLogo ? (
         <>
           <img class="logo by-day" src={anyLogo} alt="" />
-          <img class="logo by-night" src={logo_dark ?? anyLogo} alt="" />
+          <img class={logo_dark ? 'logo by-night' : 'logo by-night plated'} src={logo_dark ?? anyLogo} alt="" />
         </>
       ) : (
         <span class="brand-mark" aria-hidden="true">

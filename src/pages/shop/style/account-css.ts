@@ -8,6 +8,7 @@ export const accountCss = `
 .lines > li:last-child { padding-bottom: 0 }
 .line { display: grid; grid-template-columns: clamp(3.5rem, 12vw, 5.5rem) minmax(0, 1fr) auto; gap: .6rem 1rem; align-items: start }
 .line .picture { border-radius: var(--control-radius) }
+.line .art::before { width: 66cqi; height: 66cqi; font-size: 26cqi }
 .line-name { color: inherit; font-weight: 600; text-decoration: none }
 .line-name[href]:hover { text-decoration: underline }
 .line-more { grid-column: 2 / -1 }
@@ -29,7 +30,6 @@ form:has([name=address_id]:checked:not([value=new])) .new-address { display: non
 .account-nav a, .account-nav button { display: flex; align-items: center; gap: .6rem; width: auto; padding: .5rem .7rem; border: 0; border-radius: var(--control-radius); background: none; color: inherit; text-decoration: none; cursor: pointer }
 .account-nav a:hover, .account-nav button:hover, .account-nav [aria-current] { background: var(--shop-wash) }
 .account-nav a[aria-current] { color: var(--shop-link); font-weight: 600 }
-.account-nav .icon { display: none }
 .order-row { display: grid; grid-template-columns: minmax(0, 1fr) auto; gap: .2rem 1rem; align-items: center }
 .order-row > :nth-child(even) { justify-self: end }
 .order-row a { justify-self: start; font-weight: 600 }
@@ -42,11 +42,15 @@ form:has([name=address_id]:checked:not([value=new])) .new-address { display: non
 .steps .done { border-color: var(--shop-link); color: inherit; font-weight: 600 }
 .steps time { display: block; font-weight: 400 }
 
+@media (max-width: 32rem) {
+  .line-more { grid-column: 1 / -1 }
+  .account-nav { justify-content: space-between; gap: 0 }
+  .account-nav a, .account-nav button { flex-direction: column; gap: .15rem; padding: .45rem .4rem; font-size: .72rem }
+}
 @media (min-width: 56rem) {
   .columns { grid-template-columns: minmax(0, 1fr) 24rem; gap: 2rem }
   .account { grid-template-columns: 13rem minmax(0, 1fr); gap: 2.5rem }
   .account-nav { flex-direction: column; border: 0 }
   .account-nav a, .account-nav button { width: 100% }
-  .account-nav .icon { display: block }
 }
 `;

@@ -3,10 +3,13 @@ export const catalogCss = `
 .banner { width: 100%; height: clamp(9rem, 24vw, 18rem); border-radius: var(--radius); background: var(--shop-wash); object-fit: cover }
 .sorts a { color: var(--shop-muted); text-decoration: none; padding-block: .25rem }
 .sorts a[aria-current], .sorts a:hover { color: var(--shop-text); text-decoration: underline 2px var(--shop-link); text-underline-offset: .4em }
+@media (max-width: 47.99rem) {
+  .categories { flex-wrap: nowrap; margin: -.25rem -1rem; padding: .25rem 1rem; overflow-x: auto; white-space: nowrap }
+}
 .eyebrow { color: var(--shop-secondary); font-size: .75rem; font-weight: 600; letter-spacing: .06em; text-transform: uppercase }
 
 .picture { position: relative; display: grid; place-items: center; aspect-ratio: 1; overflow: hidden; background: var(--shop-wash); container-type: inline-size }
-.picture img { position: absolute; inset: 0; width: 100%; height: 100%; object-fit: cover }
+.picture img { position: absolute; inset: 0; width: 100%; height: 100%; background: #fff; object-fit: cover }
 .art {
   --tone: var(--shop-link);
   --pale: color-mix(in srgb, var(--tone) 9%, var(--shop-surface));
@@ -16,7 +19,7 @@ export const catalogCss = `
   content: attr(data-initials); display: grid; place-items: center; width: 42cqi; height: 42cqi; border-radius: 50%;
   background: var(--shop-surface); color: var(--tone); font: 700 16cqi/1 var(--font-heading);
 }
-.tone-1 { --tone: var(--shop-secondary) }
+.tone-1 { --tone: color-mix(in oklab, var(--shop-secondary), var(--shop-link)) }
 .tone-2 { --tone: color-mix(in srgb, var(--color-accent) 80%, var(--shop-text)) }
 .pattern-0 { background: radial-gradient(circle at 100% 0, var(--deep) 45%, transparent 45.3%), radial-gradient(circle at 0 100%, var(--deep) 22%, var(--pale) 22.3%) }
 .pattern-1 { background: repeating-linear-gradient(135deg, var(--pale) 0 7%, var(--deep) 7.2% 14%, var(--pale) 14.2%) }

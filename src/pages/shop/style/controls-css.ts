@@ -11,11 +11,12 @@ input[type=checkbox], input[type=radio] { flex: none; width: 1.15rem; height: 1.
 input[name=quantity][type=number] { width: 5rem }
 fieldset { min-width: 0; border: 0 }
 .field { display: grid; gap: .3rem; align-content: start }
-.field > label { font-size: .925rem; font-weight: 600 }
+.field > label[for] { font-size: .925rem; font-weight: 600 }
 .field > label .muted { font-weight: 400 }
 .pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 11rem), 1fr)); gap: 1rem }
 .choice { display: flex; gap: .6rem; cursor: pointer }
 .hint { color: var(--shop-muted); font-size: .875rem }
+.field-error + .hint { display: none }
 .actions { display: flex; flex-wrap: wrap; gap: .75rem 1.25rem }
 .field-error { color: var(--shop-bad); font-size: .875rem; font-weight: 600 }
 

@@ -40,6 +40,7 @@ main { flex: 1; padding-block: clamp(1.25rem, 4vw, 2.5rem) 4rem }
 .logo { height: 2.25rem; max-width: min(10rem, 28vw); object-fit: contain }
 .logo.by-day { display: var(--logo-display) }
 .logo.by-night { display: var(--logo-dark-display) }
+.logo.plated { padding: .2rem; border-radius: var(--control-radius); background: #fff }
 .site-nav { display: flex; gap: .15rem }
 .site-nav a { display: flex; align-items: center; gap: .45rem; min-height: 2.75rem; padding: 0 .7rem; border-radius: var(--control-radius); color: inherit; font-weight: 600; text-decoration: none; white-space: nowrap }
 .site-nav a:hover { background: var(--shop-wash) }
