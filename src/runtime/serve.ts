@@ -55,6 +55,7 @@ export async function serve(runtime: Runtime, { workers, demo, print }: ServeOpt
   const password = admin?.generatedPassword ?? 'YOUR_PASSWORD';
   print(`
 Retrace is running at ${PUBLIC_URL}
+  Console        ${PUBLIC_URL}/login
   API reference  ${PUBLIC_URL}/docs
   Sign in        curl ${PUBLIC_URL}/api/v1/auth/token -d username=${ADMIN_EMAIL} -d password=${password}
 `);

@@ -130,6 +130,10 @@ describe('a session', () => {
     expect((await visitor.post('/login?next=//elsewhere.test', asAdmin)).location).toBe('/');
   });
 
+  it("keeps the user's details out of its cookie", () => {
+    expect(JSON.stringify(decodeJwt(admin.cookies.get('staff_token')))).not.toContain(ADMIN.email);
+  });
+
   it('is no key to the API', async () => {
     expect((await admin.get('/api/v1/auth/me')).status).toBe(401);
   });

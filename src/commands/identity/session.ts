@@ -23,7 +23,7 @@ export const userGrant = z.object({
 
 export type Grant = z.infer<typeof userGrant>;
 
-const tokenClaims = userGrant.extend({ exp: z.number() });
+export const tokenClaims = userGrant.extend({ exp: z.number() });
 
 /** `provider_iat` is there when the token is a provider's own. */
 export type Claims = z.infer<typeof tokenClaims> & { provider_iat?: number };

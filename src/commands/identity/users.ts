@@ -135,7 +135,7 @@ export function userDeletionRule(ctx: Context, id: string): DeletionRule<object>
       checkNotLastSuperAdmin(id, await activeSuperAdminIds(ctx));
       const merchant_ids = (await merchantsOwnedBy(ctx, id)).map((merchant) => merchant.id);
       if (merchant_ids.length === 0) return;
-      throw new ApiError(409, 'USER_OWNS_MERCHANT', 'Give the merchant another owner, or delete it, first.', {
+      throw new ApiError(409, 'USER_OWNS_MERCHANT', 'This user owns a merchant. Give it another owner, or delete it.', {
         merchant_ids,
       });
     },

@@ -24,9 +24,7 @@ const Preview: FC<{ entity: Entity; affected: Counts }> = ({ entity, affected })
           ))}
         </ul>
       )}
-      <p class="muted">
-        Nothing is lost: the {entity.type} moves to the trash, from where it can be restored as it is now.
-      </p>
+      <p class="muted">The {entity.type} moves to the trash, and can be restored exactly as it is now.</p>
     </>
   );
 };

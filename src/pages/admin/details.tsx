@@ -1,4 +1,5 @@
 import type { Row } from '../../events/entity.js';
+import { adminReader, maySee } from '../../queries/audit/reader.js';
 import { Card, Facts, Time } from '../components/content.js';
 import { LinkButton, PostButton } from '../components/form.js';
 import { inWords } from '../components/messages.js';
@@ -17,9 +18,10 @@ export function detailsPage<Item extends Row>(register: Register<Item>): Page {
       if (row.deletion_id) return request.redirect(`${pathOf(entity)}/trash`);
       const own = `${pathOf(entity)}/${row.id}`;
       const leftBehind = contentsInWords(await register.leftBehind(request, row), entity.plural);
+      const hasHistory = await maySee(request.ctx, adminReader(request.caller), entity, row);
       const links = [
         ...(register.links?.(row) ?? []),
-        { href: `/audit/entities/${entity.type}/${row.id}`, label: 'History' },
+        ...(hasHistory ? [{ href: `/audit/entities/${entity.type}/${row.id}`, label: 'History' }] : []),
         { href: `${own}/delete`, label: 'Delete' },
       ];
       return (

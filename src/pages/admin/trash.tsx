@@ -36,6 +36,12 @@ const RestoreButtons: FC<{ entity: Entity; row: Row }> = ({ entity, row }) => {
   );
 };
 
+/** A deletion may reach beyond an admin's platforms, and is then not that admin's to open. */
+const DeletedAt: FC<{ row: Row; linked: boolean }> = ({ row: { deleted_at, deletion_id }, linked }) => {
+  const time = deleted_at ? <Time at={deleted_at} /> : null;
+  return linked ? <a href={`/audit/deletions/${deletion_id}`}>{time}</a> : time;
+};
+
 function trashPage<Item extends Row>(register: Register<Item>): Page {
   const { entity, guard, list } = register;
   return page({
@@ -57,15 +63,7 @@ function trashPage<Item extends Row>(register: Register<Item>): Page {
           cell: (row) => <Titled title={nameOf(entity, row)} note={register.note?.(row)} />,
         },
         { heading: 'Deleted by', cell: (row) => people.get(row.deleted_by) ?? 'The system' },
-        {
-          heading: 'Deleted',
-          cell: ({ deleted_at, deletion_id }) =>
-            deleted_at && (
-              <a href={`/audit/deletions/${deletion_id}`}>
-                <Time at={deleted_at} />
-              </a>
-            ),
-        },
+        { heading: 'Deleted', cell: (row) => <DeletedAt row={row} linked={!request.caller.platform_scope} /> },
         { heading: 'Actions', kind: 'actions', cell: (row) => <RestoreButtons entity={entity} row={row} /> },
       ];
       const none = (

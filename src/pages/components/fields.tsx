@@ -80,6 +80,9 @@ interface InputProps extends Labelled {
   input?: Record<string, string | number | boolean>;
 }
 
+/** Browsers refuse or rewrite an address with letters beyond ASCII in a `type="email"` input, though we take those. */
+const EMAIL = { type: 'text', inputmode: 'email', autocapitalize: 'none' } as const;
+
 /** A password is never sent back. */
 export const Field: FC<InputProps> = (props) => {
   const { type = 'text', autocomplete, placeholder } = props;
@@ -87,7 +90,12 @@ export const Field: FC<InputProps> = (props) => {
   const value = type === 'password' ? undefined : (control.typed?.at(-1) ?? props.value ?? undefined);
   return (
     <Row of={props} control={control}>
-      <input {...control.attributes} {...{ type, value, autocomplete, placeholder }} {...props.input} />
+      <input
+        {...control.attributes}
+        {...(type === 'email' ? EMAIL : { type })}
+        {...{ value, autocomplete, placeholder }}
+        {...props.input}
+      />
     </Row>
   );
 };

@@ -132,7 +132,7 @@ export const mfaPages: PageOrAction[] = [
     page: challenge,
     query: returnTo,
     async handle(request) {
-      keepSession(request, await passMfa(request.ctx, request.caller.claims, request.body.otp));
+      await keepSession(request, await passMfa(request.ctx, request.caller.claims, request.body.otp));
       return request.redirect(request.query.next ?? '/');
     },
   }),
@@ -148,7 +148,7 @@ export const mfaPages: PageOrAction[] = [
       if (!(await ctx.rows.get(user, caller.id)).pending_mfa_seed)
         return request.redirect(withQuery('/mfa/setup', query));
       const enrolled = await finishMfaSetup(ctx, caller.claims, body.otp);
-      keepSession(request, enrolled);
+      await keepSession(request, enrolled);
       cookie(request, 'mfa_setup', '/').clear();
       return <RecoveryCodes codes={enrolled.recovery_codes} next={query.next ?? '/'} />;
     },

@@ -54,7 +54,7 @@ export const signInPages: PageOrAction[] = [
     rateLimited: true,
     async handle(request) {
       const signedIn = await signIn(request.ctx, request.body);
-      keepSession(request, signedIn);
+      await keepSession(request, signedIn);
       return request.redirect(stepAfter(signedIn, request.query.next));
     },
   }),

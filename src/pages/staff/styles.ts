@@ -45,10 +45,11 @@ export const staffStyles = asset(
 .solo .form > .button { width: 100%; }
 .solo footer { display: flex; flex-wrap: wrap; gap: 0.5rem 1.5rem; align-items: center; justify-content: center; font-size: 0.875rem; }
 .qr { justify-self: center; border: 1px solid var(--line); border-radius: var(--radius); }
-.codes { display: grid; grid-template-columns: repeat(auto-fit, minmax(9.5rem, 1fr)); gap: 0.375rem 1rem; padding: 1rem; border-radius: var(--radius-small); background: var(--sunken); list-style: none; text-align: center; }
+.codes { display: grid; grid-template-columns: repeat(auto-fit, minmax(9.5rem, 1fr)); gap: 0.375rem 0.5rem; padding: 1rem; border-radius: var(--radius-small); background: var(--sunken); list-style: none; text-align: center; }
 
 @media (max-width: 44rem) {
   .areas { order: 1; width: 100%; padding-bottom: 0.5rem; }
+  .areas:has(> :only-child) { display: none; }
   .section-name { width: 100%; padding-top: 0.625rem; }
   .section .tabs { gap: 0 1rem; font-size: 0.875rem; }
   .main { padding-top: 1.25rem; }
