@@ -15,6 +15,8 @@ export interface Limit {
 export interface Counters {
   /** Counts one attempt, and answers how many the window now holds and when it ends. */
   count(limit: Limit, key: string): Promise<{ attempts: number; waitMs: number }>;
+  /** Takes back an attempt that was counted and then could not be made. */
+  refund(limit: Limit, key: string): Promise<void>;
   /** Uses up the limit, and starts its window anew. */
   exhaust(limit: Limit, key: string): Promise<void>;
   clear(limit: Limit, key: string): Promise<void>;
@@ -35,6 +37,9 @@ function countersOn(
         limiter.penalty(stored(limit, key), 1, { customDuration: limit.windowSeconds }),
       ).catch(fail);
       return { attempts: result.consumedPoints, waitMs: result.msBeforeNext };
+    },
+    async refund(limit, key) {
+      await guard(() => limiter.reward(stored(limit, key), 1, { customDuration: limit.windowSeconds })).catch(fail);
     },
     async exhaust(limit, key) {
       await guard(() => limiter.set(stored(limit, key), limit.attempts, limit.windowSeconds)).catch(fail);

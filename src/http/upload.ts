@@ -3,7 +3,7 @@ import { PassThrough, Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { Busboy } from '@fastify/busboy';
 import type { HonoRequest } from 'hono';
-import { ApiError, invalid, tooLarge } from '../errors/api-error.js';
+import { ApiError, invalid, tooLarge, unavailable } from '../errors/api-error.js';
 import type { FileCheck, FileStore, StoredFile } from '../files/file-store.js';
 import { MAX_NAME_LENGTH } from '../text/inputs.js';
 import { malformed } from './body.js';
@@ -121,14 +121,29 @@ export async function storeUpload(
   return { ...file, ...details };
 }
 
-/** Like `storeUpload`, for a file that is parsed whole and not kept. */
-export async function readUpload(
+/** Counted as bytes arrive, so a slow client holds no more of it than it has sent. */
+const MAX_HELD_BYTES = 48 * 1024 * 1024;
+let heldBytes = 0;
+
+/** Like `storeUpload`, for a file that is parsed whole. It counts against this process's memory until `use` has ended. */
+export async function withUpload<Result>(
   request: HonoRequest,
-  limit = MAX_UPLOAD_BYTES,
-): Promise<StoredFile & UploadDetails & { bytes: Buffer }> {
+  limit: number,
+  use: (upload: StoredFile & UploadDetails & { bytes: Buffer }) => Promise<Result>,
+): Promise<Result> {
   const details = noDetails();
   const chunks: Uint8Array[] = [];
-  for await (const chunk of uploadedBytes(request, limit, details)) chunks.push(chunk);
-  const bytes = Buffer.concat(chunks);
-  return { bytes, sha256: createHash('sha256').update(bytes).digest('hex'), size: bytes.length, ...details };
+  let size = 0;
+  try {
+    for await (const chunk of uploadedBytes(request, limit, details)) {
+      if (heldBytes + chunk.length > MAX_HELD_BYTES) throw unavailable('Too many uploads are under way.');
+      heldBytes += chunk.length;
+      size += chunk.length;
+      chunks.push(chunk);
+    }
+    const bytes = Buffer.concat(chunks.splice(0));
+    return await use({ bytes, sha256: createHash('sha256').update(bytes).digest('hex'), size, ...details });
+  } finally {
+    heldBytes -= size;
+  }
 }

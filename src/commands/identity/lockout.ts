@@ -1,6 +1,6 @@
 import type { Limit } from '../../credentials/counters.js';
 import { inUniformTime } from '../../credentials/uniform-time.js';
-import { tooManyRequests } from '../../errors/api-error.js';
+import { hasCode, tooManyRequests } from '../../errors/api-error.js';
 import { caseless } from '../../text/caseless.js';
 import type { Services } from '../context.js';
 
@@ -42,7 +42,11 @@ export async function underLockout<Result>(
     if (attempts > LOCKOUT.attempts) {
       throw tooManyRequests('ACCOUNT_LOCKED', 'Too many wrong attempts. Wait, then try again.', waitMs);
     }
-    const result = await check();
+    const result = await check().catch(async (error) => {
+      // Someone who keeps trying a busy server has not guessed wrong.
+      if (hasCode(error, 'SERVICE_UNAVAILABLE')) await counters.refund(LOCKOUT, key);
+      throw error;
+    });
     if (result) await counters.clear(LOCKOUT, key);
     else if (attempts === LOCKOUT.attempts) {
       await counters.exhaust(LOCKOUT, key);

@@ -7,7 +7,7 @@ import {
   reportTemplate,
 } from '../../events/templates/report-template.js';
 import { isZip } from '../../formats/templating/docx-template.js';
-import { WRITERS } from '../../queries/templates/report/render.js';
+import { rendering, WRITERS } from '../../queries/templates/report/render.js';
 import { TRIAL_REPORTS } from '../../queries/templates/report/trial-data.js';
 import * as input from '../../text/inputs.js';
 import { changesTo, ifAny } from '../changes.js';
@@ -33,7 +33,7 @@ export async function uploadReportTemplate(
   const format: ReportFormat = isZip(file.bytes) ? 'docx' : 'html';
   const claimed = details.format ?? file.name?.match(/\.(docx|html)$/i)?.[1]?.toLowerCase() ?? format;
   if (claimed !== format) throw invalid('file', `is not in the format ${claimed}`);
-  for (const data of TRIAL_REPORTS) await WRITERS[format].fill(file.bytes, data, 'file');
+  for (const data of TRIAL_REPORTS) await rendering(() => WRITERS[format].fill(file.bytes, data, 'file'));
 
   const stored = await ctx.files.put([file.bytes]);
   const filename = file.name ?? `template.${format}`;

@@ -10,7 +10,7 @@ import { activityFileList, getActivityFile, listActivityFiles } from '../../quer
 import { download } from '../download.js';
 import { honourIdempotencyKey } from '../preconditions.js';
 import { messageView, pageOf, type Route, route } from '../route.js';
-import { readUpload } from '../upload.js';
+import { withUpload } from '../upload.js';
 import { ONE_ACTIVITY } from './activities.js';
 import { atLeast } from './guards.js';
 
@@ -40,9 +40,10 @@ export const activityFileRoutes: Route[] = [
     async handle({ ctx, caller, params, http }) {
       // Spares reading an upload that would be refused.
       await checkMayChangeFiles(ctx, caller, params.id);
-      const upload = await readUpload(http.req, MAX_EVIDENCE_BYTES);
-      await honourIdempotencyKey(ctx, http.req, caller, { name: upload.name, sha256: upload.sha256 });
-      return attachFile(ctx, caller, params.id, upload);
+      return withUpload(http.req, MAX_EVIDENCE_BYTES, async (upload) => {
+        await honourIdempotencyKey(ctx, http.req, caller, { name: upload.name, sha256: upload.sha256 });
+        return attachFile(ctx, caller, params.id, upload);
+      });
     },
   }),
   route({

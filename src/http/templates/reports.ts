@@ -19,7 +19,7 @@ import { attachment, download } from '../download.js';
 import { anyUser, superAdmin } from '../identity/guards.js';
 import { honourIdempotencyKey } from '../preconditions.js';
 import { type Route, route } from '../route.js';
-import { readUpload } from '../upload.js';
+import { withUpload } from '../upload.js';
 import { libraryRoutes } from './library.js';
 
 /** HTML opens in the browser, and Word files are saved. */
@@ -53,12 +53,12 @@ export const reportRoutes: Route[] = [
     accepts: 'upload',
     status: 201,
     response: reportTemplate.view,
-    async handle({ ctx, caller, query, http }) {
-      const upload = await readUpload(http.req, MAX_TEMPLATE_BYTES);
-      const details = validate(reportTemplateDetails, { ...upload.fields, ...query });
-      await honourIdempotencyKey(ctx, http.req, caller, { details, sha256: upload.sha256 });
-      return uploadReportTemplate(ctx, upload, details);
-    },
+    handle: ({ ctx, caller, query, http }) =>
+      withUpload(http.req, MAX_TEMPLATE_BYTES, async (upload) => {
+        const details = validate(reportTemplateDetails, { ...upload.fields, ...query });
+        await honourIdempotencyKey(ctx, http.req, caller, { details, sha256: upload.sha256 });
+        return uploadReportTemplate(ctx, upload, details);
+      }),
   }),
   route({
     method: 'get',

@@ -40,7 +40,7 @@ import {
 import { atLeast } from '../assessments/guards.js';
 import { superAdmin } from '../identity/guards.js';
 import { type Route, route } from '../route.js';
-import { readUpload } from '../upload.js';
+import { withUpload } from '../upload.js';
 import { libraryRoutes } from './library.js';
 
 export const templateRoutes: Route[] = [
@@ -62,7 +62,7 @@ export const templateRoutes: Route[] = [
     guard: superAdmin,
     accepts: 'upload',
     response: z.object({ created: z.int(), updated: z.int(), unchanged: z.int() }),
-    handle: async ({ ctx, http }) => importAtomicTests(ctx, (await readUpload(http.req, MAX_ATOMIC_BYTES)).bytes),
+    handle: ({ ctx, http }) => withUpload(http.req, MAX_ATOMIC_BYTES, ({ bytes }) => importAtomicTests(ctx, bytes)),
   }),
   ...libraryRoutes({
     entity: campaignTemplate,

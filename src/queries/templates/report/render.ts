@@ -1,4 +1,5 @@
 import { buffer } from 'node:stream/consumers';
+import { createGate } from '../../../concurrency/gate.js';
 import { invalid } from '../../../errors/api-error.js';
 import { type ReportFormat, reportTemplate } from '../../../events/templates/report-template.js';
 import type { FileStore } from '../../../files/file-store.js';
@@ -19,12 +20,21 @@ export interface Report {
   bytes: Buffer;
 }
 
+type ReportContext = ReadContext & { files: FileStore };
+type Wanted = { format?: ReportFormat; template_id?: string };
+
+/** A report is made whole in memory, and one thread writes it, so more at once would finish no sooner. */
+export const rendering = createGate(
+  { running: 1, waiting: 8 },
+  'Too many reports are being written. Try again shortly.',
+);
+
 /** Without a format it is the template's, or else HTML. */
-export async function renderReport(
-  ctx: ReadContext & { files: FileStore },
-  assessmentId: string,
-  wanted: { format?: ReportFormat; template_id?: string },
-): Promise<Report> {
+export function renderReport(ctx: ReportContext, assessmentId: string, wanted: Wanted): Promise<Report> {
+  return rendering(() => writeReport(ctx, assessmentId, wanted));
+}
+
+async function writeReport(ctx: ReportContext, assessmentId: string, wanted: Wanted): Promise<Report> {
   const template = wanted.template_id ? await ctx.rows.get(reportTemplate, wanted.template_id) : null;
   const format = wanted.format ?? template?.format ?? 'html';
   if (template && template.format !== format) throw invalid('template_id', `is a template for ${template.format}`);
