@@ -41,7 +41,8 @@ export interface Route<
   body?: z.ZodType<Body>;
   /** JSON unless said otherwise. The handler reads an `upload` itself. */
   accepts?: 'form' | 'upload';
-  status?: 201 | 202;
+  /** With 302, the handler answers with the redirect itself. */
+  status?: 201 | 202 | 302;
   /** The handler's result is parsed with this, which strips every field that it does not name. */
   response: z.ZodType<unknown, Result>;
   /** Media types that the handler may answer with, as a `Response` of its own. */

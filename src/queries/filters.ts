@@ -5,6 +5,7 @@ import * as input from '../text/inputs.js';
 /** One query parameter of a list: how to read it, and the condition that it stands for. */
 export interface Filter<Value = unknown> {
   schema: z.ZodType<Value>;
+  required?: boolean;
   where(value: Value): Expression<SqlBool>;
 }
 
@@ -40,8 +41,10 @@ export function compares<Value>(
 export const hasId = (column: string): Filter<string> => compares(column, '=', input.id);
 export const isSet = (column: string): Filter<boolean> => compares(column, '=', input.flag);
 
-export function filterParameters(filters: Record<string, Filter>): Record<string, z.ZodOptional> {
-  return Object.fromEntries(Object.entries(filters).map(([name, filter]) => [name, filter.schema.optional()]));
+export function filterParameters(filters: Record<string, Filter>): Record<string, z.ZodType> {
+  return Object.fromEntries(
+    Object.entries(filters).map(([name, { schema, required }]) => [name, required ? schema : schema.optional()]),
+  );
 }
 
 export function conditionsFor(filters: Record<string, Filter>, query: Record<string, unknown>): Expression<SqlBool>[] {

@@ -48,7 +48,8 @@ export const byValue = (column: string): Expression<unknown>[] => [sql.ref(colum
 export const byText = (column: string): Expression<unknown>[] => [sql`lower(${sql.ref(column)}) collate "C"`];
 
 export const pagingParameters = {
-  offset: input.wholeNumber(0, Number.MAX_SAFE_INTEGER).default(0),
+  // `page` can be one more than this.
+  offset: input.wholeNumber(0, Number.MAX_SAFE_INTEGER - 1).default(0),
   limit: input.wholeNumber(1, 1000).default(100),
   sort_order: z.enum(['asc', 'desc']).default('asc'),
 };

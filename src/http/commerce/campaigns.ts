@@ -72,8 +72,8 @@ export const campaignRoutes: Route[] = [
     summary: 'Redirect to the page that asks before unsubscribing, for mail programs that open the link',
     guard: shopVisitor,
     query: mailedToken,
+    status: 302,
     response: z.never(),
-    produces: ['text/html'],
     async handle({ ctx, caller, query, http }) {
       const brand = await storeBranding(ctx, caller.store_id);
       if (!brand) throw notFound('store');

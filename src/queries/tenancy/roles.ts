@@ -11,7 +11,7 @@ export const roleList = defineList({ table: 'roles', filters, sorts });
 /** An admin's list also names the store. */
 export const storeRoleList = defineList({
   table: 'roles',
-  filters: { ...filters, store_id: hasId('store_id') },
+  filters: { ...filters, store_id: { ...hasId('store_id'), required: true } },
   sorts,
 });
 
