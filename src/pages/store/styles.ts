@@ -13,6 +13,7 @@ const shared = `
 .record code { user-select: all; }
 .notes th:first-child { width: 8rem; }
 .notes .table td > div { max-width: none; overflow-wrap: anywhere; }
+.section-name:has(+ :empty) { padding-block: 0.6875rem; }
 .facts time { white-space: normal; }
 progress { height: 0.625rem; overflow: hidden; border: 0; border-radius: 1rem; background: var(--line); appearance: none; }
 progress::-webkit-progress-bar { background: var(--line); }
