@@ -47,8 +47,6 @@ fieldset { min-width: 0; border: 0 }
 .empty { display: grid; justify-items: center; gap: .6rem; padding: 3rem 1rem; text-align: center }
 .empty > .icon { box-sizing: content-box; width: 2rem; height: 2rem; margin-bottom: .4rem; padding: 1.1rem; border-radius: 50%; background: var(--shop-wash); color: var(--shop-link) }
 .empty .button { margin-top: .75rem }
-.pager { display: grid; grid-template-columns: 1fr auto 1fr; align-items: center; gap: 1rem; width: min(100%, 28rem); margin: 1rem auto 0; white-space: nowrap }
-.pager [rel=prev] { justify-self: end }
-.pager p { grid-column: 2 }
-.pager [rel=next] { justify-self: start }
+.pager { display: grid; grid-template-columns: auto minmax(0, 1fr) auto; align-items: center; gap: .75rem; width: min(100%, 28rem); margin: 1rem auto 0; white-space: nowrap }
+.pager p { grid-column: 2; text-align: center; white-space: normal }
 `;
