@@ -1,7 +1,7 @@
 // Makes a checkout runnable: installs and builds whatever is missing or stale. Uses nothing from node_modules.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -28,7 +28,10 @@ export function compile(project) {
 }
 
 export function install() {
-  if (!isInstalled()) run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']);
+  if (isInstalled()) return;
+  // npm hands its own flags down to scripts, as in `npm install --global` or `npm pack --dry-run`.
+  const here = ['--global=false', '--dry-run=false'];
+  run('npm', ['ci', ...here, '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']);
 }
 
 function sourceDigest() {
@@ -46,6 +49,5 @@ export function build() {
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return;
   rmSync(join(root, 'dist'), { recursive: true, force: true });
   compile('.');
-  chmodSync(join(root, 'dist/runtime/cli.js'), 0o755);
   writeFileSync(stamp, digest);
 }
