@@ -65,6 +65,12 @@ function pathParameters(path: string): z.ZodObject {
   return z.object(Object.fromEntries(names.map((name) => [name, /(^|_)id$/.test(name) ? z.guid() : z.string()])));
 }
 
+/** The heading that a route stands under in `/docs`. */
+function tagOf({ path }: Route): string {
+  const names = path.split('/').filter((part) => part && !part.startsWith('{') && part !== 'restore');
+  return names.slice(0, /^\/(auth|audit|mitre)\//.test(path) ? 1 : 2).join('/');
+}
+
 function operation(route: Route): RouteConfig {
   const errors = errorStatuses(route).map((status) => [status, { $ref: `#/components/responses/Error${status}` }]);
   return {
@@ -73,13 +79,7 @@ function operation(route: Route): RouteConfig {
     operationId: route.operation,
     summary: route.summary,
     description: `Allowed: ${route.guard.allows}.`,
-    tags: [
-      route.path
-        .split('/')
-        .filter((part) => part && !part.startsWith('{'))
-        .slice(0, 2)
-        .join('/'),
-    ],
+    tags: [tagOf(route)],
     security: route.guard.isPublic ? [] : [{ bearer: [] }, { password: [] }],
     request: {
       params: pathParameters(route.path),

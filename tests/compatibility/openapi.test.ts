@@ -1,0 +1,55 @@
+import { readFileSync } from 'node:fs';
+import { expect, it } from 'vitest';
+import { describeInBrowser, openPage, screenshots } from '../support/browser.js';
+import { ADMIN, useServer } from '../support/server.js';
+
+const committed = JSON.parse(readFileSync(new URL('../../openapi.json', import.meta.url), 'utf8'));
+const server = useServer();
+
+function* objectsIn(node) {
+  if (typeof node !== 'object' || node === null) return;
+  yield node;
+  for (const child of Object.values(node)) yield* objectsIn(child);
+}
+
+it('openapi.json is what the server serves: `npm run docs:openapi` writes it', async () => {
+  expect(await server.anonymous.ok.get('//openapi.json')).toEqual(committed);
+});
+
+it('every operation has an id, a summary, one success and its errors', () => {
+  for (const operation of Object.values(committed.paths).flatMap(Object.values)) {
+    const statuses = Object.keys(operation.responses);
+    expect(operation).toMatchObject({ operationId: expect.stringMatching(/^[a-z]\w+$/), summary: expect.any(String) });
+    expect(statuses.filter((status) => status < 400)).toHaveLength(1);
+    expect(statuses).toEqual(expect.arrayContaining(operation.security.length > 0 ? ['401', '403', '422'] : ['422']));
+  }
+});
+
+it('every pattern can be matched, and by its own example', () => {
+  const schemas = [...objectsIn(committed)].filter(({ pattern }) => typeof pattern === 'string');
+  expect(schemas.filter(({ pattern }) => /\/[a-z]+$/.test(pattern))).toEqual([]);
+  const withExamples = schemas.filter(({ example }) => example);
+  expect(withExamples.length).toBeGreaterThan(10);
+  expect(withExamples.filter(({ pattern, example }) => !new RegExp(pattern, 'u').test(example))).toEqual([]);
+});
+
+describeInBrowser('/docs', () => {
+  it('signs in with a password, and sends an example as it stands', { timeout: 120_000 }, async () => {
+    const page = await openPage(server.anonymous.origin);
+    await page.goto('/docs');
+    await page.getByRole('button', { name: 'Authorize' }).first().click();
+    await page.locator('#oauth_username').fill(ADMIN.email);
+    await page.locator('#oauth_password').fill(ADMIN.password);
+    await page.getByRole('button', { name: 'Apply given OAuth2 credentials' }).click();
+    await page.getByRole('button', { name: 'Remove authorization' }).waitFor();
+    await page.getByRole('button', { name: 'Close' }).last().click();
+
+    await page.locator('#operations-tag-assessments').click();
+    await page.locator('#operations-assessments-createAssessment .opblock-summary-control').click();
+    await page.getByRole('button', { name: 'Try it out' }).click();
+    await page.getByRole('button', { name: 'Execute' }).click();
+    await page.locator('.live-responses-table').waitFor();
+    await screenshots(page, 'docs');
+    expect((await server.admin.ok.get('/assessments')).items).toMatchObject([{ name: 'Spring exercise' }]);
+  });
+});
