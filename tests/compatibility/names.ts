@@ -7,7 +7,8 @@ const SOURCE = join(import.meta.dirname, '../../src');
 
 /** Each command, alone and with each of its flags, as the help lists them. */
 async function commandLines(command = []) {
-  const { stdout } = await runRetrace([...command, '--help'], {});
+  const { code, stdout, stderr } = await runRetrace([...command, '--help'], {});
+  if (code !== 0) throw new Error(stderr);
   const flags = [...stdout.matchAll(/^ {2}(?:-\w, )?(--[\w-]+)/gm)].map(([, flag]) => flag);
   const children = [...stdout.matchAll(/^ {2}(?!help\b)([a-z][\w-]*)/gm)].map(([, name]) => name);
   const lines = ['', ...flags].map((flag) => ['retrace', ...command, flag].join(' ').trim());
