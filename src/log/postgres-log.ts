@@ -13,6 +13,9 @@ import {
 
 type Outcome = 'appended' | 'refused' | 'fenced' | 'deferred';
 
+/** A page ends with the event that reaches this, so that a run of large events cannot exhaust a reader's memory. */
+export const PAGE_BYTES = 8 * 1024 * 1024;
+
 const COLUMNS = sql.raw('id, stream, version, type, schema_version, recorded_at, data, metadata');
 
 /** Answers the streams whose last version was the `expected` one of their rows. The others are left alone. */
@@ -86,13 +89,16 @@ export function createPostgresLog(writer: Writer, db: QueryExecutorProvider): Ev
     copy: (events) => copy(writer, events),
 
     async readAll(cursor, limit) {
-      const { rows } = await sql<StoredEvent & { position: number }>`
-        select position, ${COLUMNS} from events where position > ${cursor ?? 0}
-        order by position limit ${limit}`.execute(db);
+      const { rows } = await sql<StoredEvent & { position: number; bytes: number }>`
+        select position, bytes, ${COLUMNS} from (
+          select *, sum(size) over (order by position rows unbounded preceding) as bytes
+          from events where position > ${cursor ?? 0} order by position limit ${limit}) page
+        where bytes - size < ${PAGE_BYTES} order by position`.execute(db);
+      const last = rows.at(-1);
       return {
-        events: rows.map(({ position: _, ...event }) => event),
-        cursor: rows.at(-1)?.position.toString() ?? cursor,
-        more: rows.length === limit,
+        events: rows.map(({ position: _, bytes: __, ...event }) => event),
+        cursor: last?.position.toString() ?? cursor,
+        more: rows.length === limit || (last?.bytes ?? 0) >= PAGE_BYTES,
       };
     },
 

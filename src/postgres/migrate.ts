@@ -3,12 +3,14 @@ import { OperatorError } from '../errors/operator-error.js';
 import { foundation } from './migrations/001-foundation.js';
 import { sessions } from './migrations/002-sessions.js';
 import { files } from './migrations/003-files.js';
+import { eventSize } from './migrations/004-event-size.js';
 
 /** The durable tables, in order. A released migration is never edited. Read models are rebuilt, not migrated. */
 const migrations: Record<string, string> = {
   '001-foundation': foundation,
   '002-sessions': sessions,
   '003-files': files,
+  '004-event-size': eventSize,
 };
 
 /** Refuses a database on which lists would filter differently from the embedded one. */

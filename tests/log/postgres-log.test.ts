@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { createPostgresLog } from '../../src/log/postgres-log.js';
+import { createPostgresLog, PAGE_BYTES } from '../../src/log/postgres-log.js';
 import { openDatabase, openPool } from '../../src/postgres/database.js';
 import { createLocks } from '../../src/postgres/locks.js';
 import { migrate } from '../../src/postgres/migrate.js';
@@ -46,6 +46,15 @@ const soon = () => Date.now() + 20_000;
 
 describe('the Postgres log', () => {
   eventLogContract(open);
+
+  it('ends a page of large events early, however well they compress, and skips none', async () => {
+    const { log } = await openForTest();
+    const events = Array.from({ length: 20 }, () => newEvent({ text: 'x'.repeat(PAGE_BYTES / 16) }));
+    for (const event of events) await log.append(first(event));
+    const page = await log.readAll(null, 1000);
+    expect([page.events.length, page.more]).toEqual([16, true]);
+    expect((await readToEnd(log)).events.map((event) => event.id)).toEqual(events.map((event) => event.id));
+  });
 
   it('never lets a slow commit be overtaken and lost', async () => {
     const { url, log, other } = await openForTest();
