@@ -56,6 +56,7 @@ create index on journal (actor_id, position);
 create index on journal (store_id, position) where store_id is not null;
 create index on journal (assessment_id, position) where assessment_id is not null;
 create index on journal (recorded_at);
+create index on journal (type);
 create index on touches (entity_id, position);
 create index on marks (entity_id);
 create index on marks (deletion_id, position);

@@ -1,8 +1,9 @@
 import { z } from 'zod';
+import { entities } from '../../events/catalog.js';
 import type { Cell } from '../../formats/csv-writer.js';
 import * as input from '../../text/inputs.js';
 import type { ReadContext } from '../context.js';
-import { anyOf, compares, conditionsFor, filterParameters, hasId } from '../filters.js';
+import { anyOf, compares, conditionsFor, type Filter, filterParameters, hasId } from '../filters.js';
 import { type AuditEvent, describeEvent } from './describe.js';
 import { headPosition, position, readEvents } from './journal.js';
 import { type Reader, visibleTo } from './reader.js';
@@ -10,13 +11,22 @@ import { type Reader, visibleTo } from './reader.js';
 const DEFAULT_LIMIT = 100;
 const ROWS_AT_ONCE = 500;
 
+const ofTypes = anyOf('type', input.name);
+
+/** Each event type belongs to one entity type, so the journal's index on `type` serves both filters. */
+const ofEntityTypes: Filter<string[]> = {
+  schema: ofTypes.schema,
+  where: (wanted) =>
+    ofTypes.where(entities.flatMap(({ type, events }) => (wanted.includes(type) ? Object.keys(events) : []))),
+};
+
 const subjects = {
-  entity_type: anyOf('entity_type', input.name),
+  entity_type: ofEntityTypes,
   entity_id: hasId('entity_id'),
   actor_id: hasId('actor_id'),
   store_id: hasId('store_id'),
   assessment_id: hasId('assessment_id'),
-  type: anyOf('type', input.name),
+  type: ofTypes,
   from: compares('recorded_at', '>=', input.time),
   to: compares('recorded_at', '<=', input.time),
 };
