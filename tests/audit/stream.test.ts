@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { get } from 'node:http';
-import { Writable } from 'node:stream';
+import { Readable, Writable } from 'node:stream';
 import { beforeAll, expect, it, onTestFinished } from 'vitest';
 import { systemContext } from '../../src/commands/context.js';
 import { streamEvents } from '../../src/http/audit/stream.js';
@@ -79,12 +79,28 @@ it("sends another node's events, and ends at shutdown", async () => {
   await Promise.all([other.stop(), stream.ended]);
 });
 
+it('carries the headers of every response, those for other origins included', async () => {
+  const origin = 'https://app.example';
+  const open = await startServer({ ...server.env, CORS_ORIGINS: origin });
+  onTestFinished(open.stop);
+  const stream = await follow(open.admin, '/audit/events/stream', { origin });
+  expect(stream.headers).toMatchObject({
+    'content-type': 'text/event-stream',
+    'access-control-allow-origin': origin,
+    'x-request-id': expect.any(String),
+    'x-process-time': expect.any(String),
+  });
+  const { id } = await givenProduct(shop.owner);
+  await expect.poll(() => idsIn(stream)).toEqual([id]);
+});
+
 it('holds one page for a reader that has stalled, and drops it at shutdown', async () => {
   await givenManyEvents(server, shop.store, 250);
-  const stalled = Object.assign(new Writable({ write() {} }), { writeHead() {} });
+  const stalled = new Writable({ write() {} });
   const shutdown = new AbortController();
   const ctx = systemContext({ ...server.services, shutdown: shutdown.signal });
-  await streamEvents({ ctx, query: { after: 0 }, authorize: async () => WHOLE_LOG }, stalled);
+  const { body } = await streamEvents({ ctx, query: { after: 0 }, authorize: async () => WHOLE_LOG }, stalled);
+  Readable.fromWeb(body).pipe(stalled);
   await expect.poll(() => stalled.writableLength).toBeGreaterThan(0);
   const held = stalled.writableLength;
 

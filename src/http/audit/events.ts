@@ -1,4 +1,3 @@
-import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { z } from 'zod';
 import { auditEvent } from '../../queries/audit/describe.js';
 import { eventColumns, eventQuery, eventRows, listEvents, streamQuery } from '../../queries/audit/events.js';
@@ -52,11 +51,10 @@ function readingRoutes(prefix: string, name: string, guard: Guard<Reader>): Rout
         const resumed = validate(resumption, { 'Last-Event-ID': http.req.header('last-event-id') || undefined });
         const request = guardRequest(ctx, http, bearerToken(http));
         const after = resumed['Last-Event-ID'] ?? query.after;
-        await streamEvents(
+        return streamEvents(
           { ctx, query: { ...query, after }, authorize: () => guard.authorize(request) },
           http.env.outgoing,
         );
-        return RESPONSE_ALREADY_SENT;
       },
     }),
     route({

@@ -73,35 +73,38 @@ async function* messages(
   }
 }
 
-/** Writes server-sent events to `outgoing` until the reader leaves or loses the right, or the process shuts down. */
-export async function streamEvents(subscription: Subscription, outgoing: ServerResponse): Promise<void> {
+const HEADERS = { 'Content-Type': 'text/event-stream', 'Transfer-Encoding': 'chunked', 'X-Accel-Buffering': 'no' };
+
+/** Server-sent events for `outgoing`, until the reader leaves or loses the right, or the process shuts down. */
+export async function streamEvents(subscription: Subscription, outgoing: ServerResponse): Promise<Response> {
   const { ctx, query } = subscription;
   const from = query.after ?? (await headPosition(ctx));
   admit(outgoing, ctx.actor?.id);
 
   const ended = new AbortController();
-  const end = (): void => ended.abort();
+  const source = messages(subscription, from, ended.signal);
+
+  function end(): void {
+    ended.abort();
+    open.delete(outgoing);
+    ctx.shutdown.removeEventListener('abort', end);
+    void source.return(undefined);
+    // A reader that has stopped reading would otherwise hold up the shutdown.
+    if (outgoing.writableNeedDrain) outgoing.destroy();
+  }
   outgoing.once('close', end);
   ctx.shutdown.addEventListener('abort', end);
   if (outgoing.destroyed || ctx.shutdown.aborted) end();
-  outgoing.writeHead(200, { 'Content-Type': 'text/event-stream', 'X-Accel-Buffering': 'no' });
 
-  async function pump(): Promise<void> {
-    for await (const text of messages(subscription, from, ended.signal)) {
-      if (ended.signal.aborted) return;
-      if (!outgoing.write(text)) await once(outgoing, 'drain', { signal: ended.signal });
-    }
+  async function pull(controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> {
+    const next = await source.next().catch((err) => {
+      if (!ended.signal.aborted && !(err instanceof ApiError)) ctx.logger.error({ err }, 'an event stream failed');
+    });
+    if (next && !next.done && !ended.signal.aborted) return controller.enqueue(Buffer.from(next.value));
+    end();
+    controller.close();
   }
 
-  void pump()
-    .catch((err) => {
-      if (!ended.signal.aborted && !(err instanceof ApiError)) ctx.logger.error({ err }, 'an event stream failed');
-    })
-    .finally(() => {
-      open.delete(outgoing);
-      ctx.shutdown.removeEventListener('abort', end);
-      // A reader that has stopped reading would otherwise hold up the shutdown.
-      if (outgoing.writableNeedDrain) outgoing.destroy();
-      else outgoing.end();
-    });
+  // With no queue, nothing is read before the socket can take it.
+  return new Response(new ReadableStream({ pull, cancel: end }, { highWaterMark: 0 }), { headers: HEADERS });
 }
