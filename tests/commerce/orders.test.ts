@@ -196,4 +196,11 @@ it('a bulk delete refuses a foreign id whole, and passes over what is deleted al
   await acme.owner.ok.put(`/store/products/${b.id}/restore`);
 });
 
+it('a bulk delete is not stopped halfway by If-Match', async () => {
+  const [a, b] = await Promise.all([stocked(0), stocked(0)]);
+  await acme.owner.ok.put(`/store/products/${b.id}`, { name: 'Changed' });
+  const answer = await acme.owner.ok.post('/store/products/bulk-delete', { ids: [b.id, a.id] }, { 'if-match': '"1"' });
+  expect(answer.affected).toEqual({ products: 2 });
+});
+
 it('a rebuild gives the same numbers, stock and points', () => expectRebuildToChangeNothing(server));
