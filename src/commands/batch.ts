@@ -2,7 +2,9 @@ import { within } from '../concurrency/deadline.js';
 import { alreadyExists, unavailable } from '../errors/api-error.js';
 import type { Entity, Row, Scope } from '../events/entity.js';
 import type { Draft } from '../events/event.js';
+import type { IdempotencyRecord } from '../projections/tables.js';
 import type { Context } from './context.js';
+import { completedSteps } from './idempotency.js';
 import { wholeScope } from './lock-keys.js';
 import { type Staged, stage, toAppend } from './staging.js';
 import { checkClaims, claimsOf } from './uniqueness.js';
@@ -15,16 +17,33 @@ export interface Decision {
   id: string;
   before: Row | null;
   drafts: Draft[];
+  /** Tells it from the request's other decisions, for `earlierSteps`. */
+  step?: string;
 }
 
 export interface Batch {
   /** Each for another entity, and all within the scope. */
   decisions: Decision[];
   /** Appended only once all the others are, so it can serve as the record that they were. */
-  closing: Decision;
+  closing?: Decision;
 }
 
 const tooBusy = (): Error => unavailable('The batch could not be written in time.');
+
+/** By `step`, what requests with this `Idempotency-Key` have done already. Sound only within `decide`. */
+export async function earlierSteps(ctx: Context): Promise<Map<string, IdempotencyRecord>> {
+  const { idempotency } = ctx.request;
+  const records = idempotency ? await completedSteps(ctx, idempotency) : [];
+  return new Map(records.map((record) => [record.step, record]));
+}
+
+function stageDecision(ctx: Context, { entity, id, before, drafts, step }: Decision): Staged {
+  const staged = stage(ctx, entity, id, before, drafts);
+  const last = staged.events.at(-1);
+  const { idempotency } = ctx.request;
+  if (last && step && idempotency) last.metadata.idempotency = { key: idempotency.key, body: idempotency.body, step };
+  return staged;
+}
 
 async function checkUniqueKeys(ctx: Context, all: Staged[]): Promise<void> {
   const claimed = new Set<string>();
@@ -42,9 +61,7 @@ async function checkUniqueKeys(ctx: Context, all: Staged[]): Promise<void> {
 
 /** Answers whether all were appended. Even after a failure it waits for every one, since the locks must outlast them. */
 async function appendAll(ctx: Context, decisions: Decision[], fence: AbortSignal): Promise<boolean> {
-  const staged = decisions
-    .filter(({ drafts }) => drafts.length > 0)
-    .map(({ entity, id, before, drafts }) => stage(ctx, entity, id, before, drafts));
+  const staged = decisions.filter(({ drafts }) => drafts.length > 0).map((decision) => stageDecision(ctx, decision));
   await checkUniqueKeys(ctx, staged);
   const results = await Promise.allSettled(
     staged.map(async (one) => {
@@ -74,7 +91,8 @@ export async function runBatch(
     await within(deadline, ctx.projector.catchUp(), tooBusy);
     const batch = await decide();
     if (!batch) return true;
-    return (await appendAll(ctx, batch.decisions, fence)) && appendAll(ctx, [batch.closing], fence);
+    const { decisions, closing } = batch;
+    return (await appendAll(ctx, decisions, fence)) && (!closing || appendAll(ctx, [closing], fence));
   }
 
   while (!(await ctx.locks.holding(wholeScope(scope), deadline, attempt))) {

@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
+import { MAX_MOVED_BYTES } from '../../src/commands/assessments/ordering.js';
 import { systemContext } from '../../src/commands/context.js';
 import { restoreTree } from '../../src/commands/restoration.js';
 import { assessment } from '../../src/events/assessments/assessment.js';
+import { READ_SCHEMA } from '../../src/postgres/connection.js';
 import { refusal } from '../support/client.js';
 import { expectRebuildToChangeNothing } from '../support/read-models.js';
 import { useServer } from '../support/server.js';
@@ -332,3 +334,24 @@ it("an asset's properties merge, clear and have limits", async () => {
 });
 
 it('a rebuild gives the same rows', () => expectRebuildToChangeNothing(server));
+
+it('refuses to shift more activities than the projector could hold at once', async () => {
+  const { red, add } = await givenExercise();
+  const made = await Promise.all([1, 2, 3].map(() => add('activities')));
+  const [first, , last] = made.toSorted((a, b) => a.activity_position - b.activity_position);
+  // Growing it through the API would take a hundred large activities.
+  const setNotes = (length) =>
+    server.sql(`update ${READ_SCHEMA}.activities set activity_notes = nullif(repeat('x', $1), '') where id = $2`, [
+      length,
+      first.id,
+    ]);
+  await setNotes(MAX_MOVED_BYTES);
+  const attempts = [
+    await red.put(`/groups/${first.activity_group_id}/reorder`, { ids: [last.id] }),
+    await red.put(`/activities/${last.id}`, { activity_position: 1 }),
+    await red.post('/activities', { name: 'Newcomer', activity_position: 1 }),
+  ];
+  expect(attempts.map(refusal)).toEqual(Array(3).fill('409 LIMIT_REACHED'));
+  expect((await red.ok.put(`/activities/${last.id}`, { activity_position: 2 })).activity_position).toBe(2);
+  await setNotes(0);
+});

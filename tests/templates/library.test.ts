@@ -42,6 +42,15 @@ describe.each([
   });
 });
 
+it('a report template may be written in JSON, which is never itself taken for one', async () => {
+  const content = '<h1>{{ assessment.name }}</h1>';
+  const { id, ...made } = await admin.ok.post('/templates/reports', { name: 'Written', content });
+  expect(made).toMatchObject({ name: 'Written', format: 'html' });
+  expect(await admin.ok.get(`/templates/reports/${id}/download`)).toBe(content);
+  const refused = await admin.post('/templates/reports', { name: 'Empty' });
+  expect(refused.body.details.errors).toMatchObject([{ field: 'content' }]);
+});
+
 describe('importing Atomic Red Team tests', () => {
   const send = (file) => admin.post('/templates/activities/import', file);
 
@@ -65,6 +74,21 @@ describe('importing Atomic Red Team tests', () => {
       priority: 'High',
       activity_actions: 'who',
     });
+  });
+
+  it('answers as the first time for an Idempotency-Key, and undoes no later edit', async () => {
+    const file = atomicFile('T7004', atomicTest(41), atomicTest(42));
+    const sendOnce = (body) => admin.post('/templates/activities/import', body, { 'idempotency-key': 'atomic' });
+    const racing = await Promise.all([sendOnce(file), sendOnce(file)]);
+    const [id] = await valuesAt(`/templates/activities?atomic_guid=${guid(41)}`, 'id');
+    await admin.ok.put(`/templates/activities/${id}`, { name: 'Edited' });
+    const answers = [...racing, await sendOnce(file)].map(({ body }) => body);
+    expect(answers).toEqual(Array(3).fill({ created: 2, updated: 0, unchanged: 0 }));
+    expect(await valuesAt('/templates/activities?mitre_technique=T7004', 'name')).toEqual([
+      'Edited',
+      expect.any(String),
+    ]);
+    expect(refusal(await sendOnce(atomicFile('T7004', atomicTest(43))))).toBe('422 VALIDATION_ERROR');
   });
 
   it('makes each once when imports race', async () => {
@@ -111,6 +135,13 @@ describe('importing ATT&CK', () => {
     expect((await admin.ok.post('/templates/activities/import', before)).unchanged).toBe(1);
     const [shown] = (await admin.ok.get('/templates/activities?mitre_tactic=TA9001')).items;
     expect(await admin.ok.put(`/templates/activities/${shown.id}`, shown)).toEqual(shown);
+  });
+
+  it('refuses another bundle under the same Idempotency-Key', async () => {
+    const sendOnce = (name) => admin.post('/mitre/import', bundle(tactic('TA9301', name)), { 'idempotency-key': 'k' });
+    const statuses = [await sendOnce('First'), await sendOnce('First'), await sendOnce('Other')];
+    expect(statuses.map(({ status }) => status)).toEqual([200, 200, 422]);
+    expect(await valuesAt('/mitre/tactics?mitre_id=TA9301', 'name')).toEqual(['First']);
   });
 
   it('keeps domains side by side', async () => {
@@ -178,6 +209,25 @@ describe('making activities from templates', () => {
       ['B', 'Phase 1'],
       ['A', 'Phase 1'],
       ['A', true],
+    ]);
+  });
+
+  it('puts activities under the empty group before them, once when requests with one key race', async () => {
+    const path = `/assessments/${(await givenAssessment(server)).id}`;
+    const one = { type: 'activity', activity_template_id: (await template('A')).id };
+    const items = [one, { type: 'group', name: 'First' }, one, one, { type: 'group', name: 'Second' }, one];
+    const campaign = await admin.ok.post('/templates/campaigns', { name: 'Flat', items });
+    const body = { campaign_template_id: campaign.id, activity_template_ids: null };
+    const send = () => admin.ok.post(`${path}/imports`, body, { 'idempotency-key': 'k' });
+    const [first, second] = await Promise.all([send(), send()]);
+    expect(second).toEqual(first);
+    expect(first.groups.map((group) => group.activity_group_position)).toEqual([2, 3]);
+    expect((await admin.ok.get(`${path}/activities`)).items).toEqual(first.activities);
+    expect(first.activities.map((made) => `${made.activity_group.name} ${made.activity_position}`)).toEqual([
+      'Default 1',
+      'First 1',
+      'First 2',
+      'Second 1',
     ]);
   });
 

@@ -4,7 +4,7 @@ import { assessment } from '../../events/assessments/assessment.js';
 import type { Moves } from '../../events/assessments/ordering.js';
 import { activityPositions, type Sibling } from '../../queries/assessments/positions.js';
 import type { Context } from '../context.js';
-import { decidePlace } from './ordering.js';
+import { checkMovable, decidePlace } from './ordering.js';
 
 /** The group that an activity is to stand in. */
 export interface Destination {
@@ -17,6 +17,7 @@ export async function findDestination(
   ctx: Context,
   assessment_id: string,
   wanted?: string | null,
+  comer: { id?: string; activity_position?: number } = {},
 ): Promise<Destination> {
   const groupId = wanted ?? (await ctx.rows.get(assessment, assessment_id)).default_group_id;
   const [group, siblings] = await Promise.all([
@@ -24,6 +25,7 @@ export async function findDestination(
     activityPositions(ctx, groupId),
   ]);
   if (group?.assessment_id !== assessment_id) throw invalid('activity_group_id', 'names no group of this assessment');
+  await checkMovable(ctx, decidePlace(siblings, comer.activity_position, comer.id).moves);
   return { groupId, siblings };
 }
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Activity, activity } from '../../events/assessments/activity.js';
+import { type Activity, type ActivityDraft, activity } from '../../events/assessments/activity.js';
 import {
   type ActivityContents,
   contents,
@@ -12,7 +12,7 @@ import { changesTo } from '../changes.js';
 import type { Context } from '../context.js';
 import { create } from '../execute.js';
 import type { NewActivity } from './activity-inputs.js';
-import { findDestination, placeIn } from './activity-place.js';
+import { type Destination, findDestination, placeIn } from './activity-place.js';
 import { checkReferences, resolveReferences } from './activity-references.js';
 import { orderLocks } from './ordering.js';
 
@@ -30,27 +30,28 @@ const BLANK: ActivityContents = z.object(contents).parse({
   expected_stakeholder_notification: false,
 });
 
-/** For red. Pass a `step` when one request creates several. */
-export function createActivity(
-  ctx: Context,
+/** Whatever `body` names by id must have been checked. */
+export function decideNewActivity(
   assessment_id: string,
-  body: NewActivity,
-  step?: string,
-): Promise<Activity> {
-  const { activity_group_id, activity_position, ...sent } = body;
+  { activity_group_id: _, activity_position, ...sent }: NewActivity,
+  destination: Destination,
+): ActivityDraft {
+  const written = { ...BLANK, ...changesTo(BLANK, sent) };
+  return { type: 'ActivityCreated', data: { assessment_id, ...written, ...placeIn(destination, activity_position) } };
+}
+
+/** For red. */
+export function createActivity(ctx: Context, assessment_id: string, body: NewActivity): Promise<Activity> {
   return create(ctx, activity, {
-    step,
     locks: orderLocks(assessment_id),
     facts: () =>
       Promise.all([
-        findDestination(ctx, assessment_id, activity_group_id),
+        findDestination(ctx, assessment_id, body.activity_group_id, body),
         resolveReferences(ctx, asRed(assessment_id), BLANK, body),
       ]),
     decide([destination, references]) {
       checkReferences(references);
-      const written = { ...BLANK, ...changesTo(BLANK, { ...sent, ...references.values }) };
-      const place = placeIn(destination, activity_position);
-      return [{ type: 'ActivityCreated', data: { assessment_id, ...written, ...place } }];
+      return [decideNewActivity(assessment_id, { ...body, ...references.values }, destination)];
     },
   });
 }

@@ -9,7 +9,7 @@ import { changesTo } from '../changes.js';
 import type { Context } from '../context.js';
 import type { DeletionRule } from '../deletion.js';
 import { change, create } from '../execute.js';
-import { decideOrder, decidePlace, orderLocks, position } from './ordering.js';
+import { checkMovable, decideOrder, decidePlace, orderLocks, position } from './ordering.js';
 
 export const newGroup = z.strictObject({
   name: input.name.meta({ example: 'Initial access' }),
@@ -19,21 +19,24 @@ export const newGroup = z.strictObject({
 
 export const groupChanges = newGroup.partial();
 
-/** Pass a `step` when one request creates several. */
+export function decideNewGroup(
+  assessment_id: string,
+  { name, visible = false, activity_group_position: wanted }: z.infer<typeof newGroup>,
+  siblings: Sibling[],
+): ActivityGroupDraft {
+  const { position: activity_group_position, moves } = decidePlace(siblings, wanted);
+  return { type: 'ActivityGroupCreated', data: { assessment_id, name, visible, activity_group_position, moves } };
+}
+
 export function createGroup(
   ctx: Context,
   assessment_id: string,
-  { name, visible = false, activity_group_position: wanted }: z.infer<typeof newGroup>,
-  step?: string,
+  body: z.infer<typeof newGroup>,
 ): Promise<ActivityGroup> {
   return create(ctx, activityGroup, {
-    step,
     locks: orderLocks(assessment_id),
     facts: () => groupPositions(ctx, assessment_id),
-    decide(siblings) {
-      const { position: activity_group_position, moves } = decidePlace(siblings, wanted);
-      return [{ type: 'ActivityGroupCreated', data: { assessment_id, name, visible, activity_group_position, moves } }];
-    },
+    decide: (siblings) => [decideNewGroup(assessment_id, body, siblings)],
   });
 }
 
@@ -96,7 +99,11 @@ export async function reorderActivities(
   await change(ctx, activityGroup, groupId, {
     within: { assessment_id },
     locks: orderLocks(assessment_id),
-    facts: () => activityPositions(ctx, groupId),
+    async facts() {
+      const siblings = await activityPositions(ctx, groupId);
+      await checkMovable(ctx, decideOrder(siblings, ids));
+      return siblings;
+    },
     decide: (_, siblings) => reordering('ActivitiesReordered', siblings, ids),
   });
 }

@@ -2,12 +2,16 @@ import { z } from 'zod';
 import { ApiError, invalid } from '../../errors/api-error.js';
 import type { Moves } from '../../events/assessments/ordering.js';
 import type { ClusterLock } from '../../postgres/locks.js';
-import type { Sibling } from '../../queries/assessments/positions.js';
+import { activityBytes, type Sibling } from '../../queries/assessments/positions.js';
 import * as input from '../../text/inputs.js';
+import type { Context } from '../context.js';
 import { guarding } from '../lock-keys.js';
 
 /** One event must be able to move them all. */
 export const MAX_SIBLINGS = 5000;
+
+/** The projector holds every row that an event moves at once, and may never meet an event that it cannot hold. */
+export const MAX_MOVED_BYTES = 64 * 1024 * 1024;
 
 export const position = z.int().min(0).max(1_000_000).meta({ example: 1 });
 
@@ -21,6 +25,12 @@ export interface Placement {
   position: number;
   /** Those that make room. */
   moves: Moves;
+}
+
+export async function checkMovable(ctx: Context, activityMoves: Moves): Promise<void> {
+  if ((await activityBytes(ctx, Object.keys(activityMoves))) <= MAX_MOVED_BYTES) return;
+  const message = `The activities that would shift hold more than ${MAX_MOVED_BYTES} bytes. Split the group.`;
+  throw new ApiError(409, 'LIMIT_REACHED', message, { limit_bytes: MAX_MOVED_BYTES });
 }
 
 /** Gives a newcomer, or the sibling `id`, the wanted position or else the last. No two siblings ever share one. */

@@ -79,7 +79,7 @@ function updateAsRed(ctx: Context, writer: Participant, id: string, changes: Act
       const { activity_group_id = current.activity_group_id } = changes;
       return Promise.all([
         resolveReferences(ctx, writer, current, changes),
-        mayMove ? findDestination(ctx, assessment_id, activity_group_id) : undefined,
+        mayMove ? findDestination(ctx, assessment_id, activity_group_id, { ...changes, id }) : undefined,
       ]);
     },
     decide: (current, [references, destination]) => decideRedChanges(current, changes, references, destination),

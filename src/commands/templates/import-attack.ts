@@ -1,6 +1,6 @@
 import { mitreTactic } from '../../events/templates/mitre-tactic.js';
 import { mitreTechnique } from '../../events/templates/mitre-technique.js';
-import { readAttackBundle } from '../../formats/attack/bundle.js';
+import type { Bundle } from '../../formats/attack/bundle.js';
 import { allTactics } from '../../queries/templates/mitre.js';
 import { changesTo, ifAny } from '../changes.js';
 import type { Context } from '../context.js';
@@ -12,9 +12,8 @@ import { synchronise } from './synchronise.js';
  */
 export async function importAttackBundle(
   ctx: Context,
-  file: AsyncIterable<Uint8Array>,
+  bundle: Bundle,
 ): Promise<{ tactics: number; techniques: number }> {
-  const bundle = await readAttackBundle(file);
   const retirements = [...bundle.retired].map((mitre_id) => ({ mitre_id, is_retired: true as const }));
 
   await synchronise(ctx, mitreTactic, {

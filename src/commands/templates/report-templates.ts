@@ -24,6 +24,8 @@ export const reportTemplateDetails = reportTemplateChanges.extend({
   format: reportFormat.optional().describe('Judged by the content. If given, it must agree'),
 });
 
+export const writtenReportTemplate = reportTemplateDetails.extend({ content: z.string().min(1, 'must not be empty') });
+
 /** The template is tried out first, so that its author learns of a fault and not the one who needs a report. */
 export async function uploadReportTemplate(
   ctx: Context,

@@ -1,13 +1,13 @@
 import { sql } from 'kysely';
-import { hasCode } from '../../errors/api-error.js';
+import { v7 as uuid } from 'uuid';
 import { type Entity, fieldOf, type Row } from '../../events/entity.js';
 import type { DraftOf, EventSpecs } from '../../events/event.js';
 import { selectRows } from '../../projections/rows.js';
+import { type Decision, earlierSteps, runBatch } from '../batch.js';
 import type { Context } from '../context.js';
-import { change, create } from '../execute.js';
 
-/** Concurrent appends share a commit. */
-const AT_ONCE = 32;
+/** The library belongs to no store or assessment, so a batch holds up every guarded write and must be short. */
+const AT_ONCE = 100;
 
 export type Tally = Record<'created' | 'updated' | 'unchanged', number>;
 
@@ -39,46 +39,39 @@ async function liveByKey<State>(
 }
 
 /**
- * Brings entities into line with a file's records. Each record is a command of its own that appends only a difference,
- * so an import that was interrupted is finished by sending the file again.
+ * Brings entities into line with a file's records, whose keys must be distinct. Only differences are appended, so an
+ * import that was interrupted is finished by sending the file again.
  */
 export async function synchronise<State extends object, Events extends EventSpecs, Item>(
   ctx: Context,
   entity: Entity<State, Events>,
   { key, records, created, changed }: Source<NoInfer<State>, NoInfer<Events>, Item>,
 ): Promise<Tally> {
-  // `If-Match` speaks of one entity, and would stop an import halfway.
-  ctx.request.ifMatch = undefined;
+  const written = new Map<Item, 'created' | 'updated'>();
 
-  async function settle(record: Item, current: Row<State> | undefined): Promise<keyof Tally> {
-    if (current) {
-      if (changed(current, record).length === 0) return 'unchanged';
-      await change(ctx, entity, current.id, { decide: (fresh) => changed(fresh, record) });
-      return 'updated';
-    }
-    const draft = created(record);
-    if (!draft) return 'unchanged';
-    try {
-      await create(ctx, entity, { decide: () => [draft] });
-      return 'created';
-    } catch (error) {
-      if (!hasCode(error, `${entity.type.toUpperCase()}_ALREADY_EXISTS`)) throw error;
-      // Another import got there first.
-      return settle(record, (await liveByKey(ctx, entity, key, [record[key]])).get(record[key]));
-    }
+  async function decide(some: Item[]): Promise<Decision[]> {
+    const keys = some.map((record) => record[key]);
+    const [existing, done] = await Promise.all([liveByKey(ctx, entity, key, keys), earlierSteps(ctx)]);
+    return some.flatMap((record) => {
+      const stepFor = (outcome: string): string => `${entity.type}:${record[key]}:${outcome}`;
+      const earlier = (['created', 'updated'] as const).find((outcome) => done.has(stepFor(outcome)));
+      if (earlier) {
+        written.set(record, earlier);
+        return [];
+      }
+      const before = existing.get(record[key]) ?? null;
+      const drafts = before ? changed(before, record) : [created(record)].filter((draft) => draft !== undefined);
+      if (drafts.length === 0) return [];
+      const outcome = before ? 'updated' : 'created';
+      written.set(record, outcome);
+      return [{ entity, id: before?.id ?? uuid(), before, drafts, step: stepFor(outcome) }];
+    });
   }
 
-  const tally = { created: 0, updated: 0, unchanged: 0 };
   for (let from = 0; from < records.length; from += AT_ONCE) {
-    const batch = records.slice(from, from + AT_ONCE);
-    const existing = await liveByKey(
-      ctx,
-      entity,
-      key,
-      batch.map((record) => record[key]),
-    );
-    const outcomes = await Promise.all(batch.map((record) => settle(record, existing.get(record[key]))));
-    for (const outcome of outcomes) tally[outcome] += 1;
+    await runBatch(ctx, {}, async () => ({ decisions: await decide(records.slice(from, from + AT_ONCE)) }));
   }
+  const tally = { created: 0, updated: 0, unchanged: 0 };
+  for (const record of records) tally[written.get(record) ?? 'unchanged'] += 1;
   return tally;
 }

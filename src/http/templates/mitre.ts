@@ -12,8 +12,10 @@ import {
 } from '../../commands/templates/mitre.js';
 import { mitreTactic } from '../../events/templates/mitre-tactic.js';
 import { mitreTechnique } from '../../events/templates/mitre-technique.js';
+import { readAttackBundle } from '../../formats/attack/bundle.js';
 import { listTactics, listTechniques, tacticList, techniqueList } from '../../queries/templates/mitre.js';
 import { superAdmin } from '../identity/guards.js';
+import { honourIdempotencyKey } from '../preconditions.js';
 import { type Route, route } from '../route.js';
 import { MAX_UPLOAD_BYTES, uploadedBytes } from '../upload.js';
 import { libraryRoutes } from './library.js';
@@ -45,6 +47,10 @@ export const mitreRoutes: Route[] = [
     guard: superAdmin,
     accepts: 'upload',
     response: z.object({ tactics: z.int(), techniques: z.int() }),
-    handle: ({ ctx, http }) => importAttackBundle(ctx, uploadedBytes(http.req, MAX_UPLOAD_BYTES)),
+    async handle({ ctx, caller, http }) {
+      const bundle = await readAttackBundle(uploadedBytes(http.req, MAX_UPLOAD_BYTES));
+      await honourIdempotencyKey(ctx, http.req, caller, { ...bundle, retired: [...bundle.retired] });
+      return importAttackBundle(ctx, bundle);
+    },
   }),
 ];

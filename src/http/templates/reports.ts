@@ -1,3 +1,5 @@
+import { createHash } from 'node:crypto';
+import type { HonoRequest } from 'hono';
 import { z } from 'zod';
 import {
   MAX_TEMPLATE_BYTES,
@@ -5,6 +7,7 @@ import {
   reportTemplateDetails,
   updateReportTemplate,
   uploadReportTemplate,
+  writtenReportTemplate,
 } from '../../commands/templates/report-templates.js';
 import { reportFormat, reportTemplate } from '../../events/templates/report-template.js';
 import { CONTENT_SECURITY_POLICY } from '../../formats/documents/html.js';
@@ -15,6 +18,7 @@ import { type Report, renderReport } from '../../queries/templates/report/render
 import * as input from '../../text/inputs.js';
 import { validate } from '../../text/validate.js';
 import { atLeast } from '../assessments/guards.js';
+import { readJson } from '../body.js';
 import { attachment, download } from '../download.js';
 import { anyUser, superAdmin } from '../identity/guards.js';
 import { honourIdempotencyKey } from '../preconditions.js';
@@ -34,6 +38,25 @@ export function reportResponse({ format, filename, bytes }: Report): Response {
   return new Response(bytes, { headers });
 }
 
+interface SentTemplate {
+  name: string | null;
+  bytes: Buffer;
+  sha256: string;
+  fields: object;
+}
+
+/** A JSON body describes the template. Taken for an upload, it would itself become one. */
+async function withTemplate<Result>(
+  request: HonoRequest,
+  use: (sent: SentTemplate) => Promise<Result>,
+): Promise<Result> {
+  const isJson = /^application\/json\b/i.test(request.header('content-type') ?? '');
+  if (!isJson) return withUpload(request, MAX_TEMPLATE_BYTES, use);
+  const { content, ...fields } = validate(writtenReportTemplate, await readJson(request));
+  const bytes = Buffer.from(content);
+  return use({ name: null, bytes, sha256: createHash('sha256').update(bytes).digest('hex'), fields });
+}
+
 export const reportRoutes: Route[] = [
   ...libraryRoutes({
     entity: reportTemplate,
@@ -47,14 +70,15 @@ export const reportRoutes: Route[] = [
     method: 'post',
     path: '/templates/reports',
     operation: 'uploadReportTemplate',
-    summary: 'Upload an HTML or Word report template. A form may carry the parameters as fields',
+    summary:
+      'Upload an HTML or Word report template. A form, or JSON with the HTML as `content`, may carry the parameters',
     guard: superAdmin,
     query: reportTemplateDetails,
     accepts: 'upload',
     status: 201,
     response: reportTemplate.view,
     handle: ({ ctx, caller, query, http }) =>
-      withUpload(http.req, MAX_TEMPLATE_BYTES, async (upload) => {
+      withTemplate(http.req, async (upload) => {
         const details = validate(reportTemplateDetails, { ...upload.fields, ...query });
         await honourIdempotencyKey(ctx, http.req, caller, { details, sha256: upload.sha256 });
         return uploadReportTemplate(ctx, upload, details);

@@ -39,6 +39,7 @@ import {
 } from '../../queries/templates/lists.js';
 import { atLeast } from '../assessments/guards.js';
 import { superAdmin } from '../identity/guards.js';
+import { honourIdempotencyKey } from '../preconditions.js';
 import { type Route, route } from '../route.js';
 import { withUpload } from '../upload.js';
 import { libraryRoutes } from './library.js';
@@ -62,7 +63,11 @@ export const templateRoutes: Route[] = [
     guard: superAdmin,
     accepts: 'upload',
     response: z.object({ created: z.int(), updated: z.int(), unchanged: z.int() }),
-    handle: ({ ctx, http }) => withUpload(http.req, MAX_ATOMIC_BYTES, ({ bytes }) => importAtomicTests(ctx, bytes)),
+    handle: ({ ctx, caller, http }) =>
+      withUpload(http.req, MAX_ATOMIC_BYTES, async ({ bytes, sha256 }) => {
+        await honourIdempotencyKey(ctx, http.req, caller, { sha256 });
+        return importAtomicTests(ctx, bytes);
+      }),
   }),
   ...libraryRoutes({
     entity: campaignTemplate,

@@ -1,3 +1,4 @@
+import { sql } from 'kysely';
 import type { ReadContext } from '../context.js';
 
 /** A group among an assessment's groups, or an activity among a group's activities. */
@@ -26,4 +27,12 @@ export function activityPositions({ db }: ReadContext, groupId: string): Promise
     .orderBy('position')
     .orderBy('id')
     .execute();
+}
+
+/** About how large these activities' rows are together, uncompressed. */
+export async function activityBytes({ db }: ReadContext, ids: string[]): Promise<number> {
+  if (ids.length === 0) return 0;
+  const { rows } = await sql<{ bytes: number }>`
+    select sum(octet_length(activities::text)) as bytes from activities where id = any(${ids})`.execute(db);
+  return rows[0]?.bytes ?? 0;
 }
