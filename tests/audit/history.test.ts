@@ -34,6 +34,10 @@ describe('a product', () => {
       total: 4,
       items: [{ type: 'StoreDeleted' }, { type: 'ProductRepriced' }],
     });
+    const later = await auditor.ok.get(`${path}/history?sort_by=created_at&created_after=${repriced.body.updated_at}`);
+    expect(later).toMatchObject({ total: 2, items: [{ type: 'StoreDeleted' }, { type: 'StoreRestored' }] });
+    const earlier = await auditor.ok.get(`${path}/history?created_before=${repriced.body.updated_at}`);
+    expect(earlier).toMatchObject({ total: 1, items: [{ type: 'ProductCreated' }] });
 
     expect(refusal(await auditor.get(`${path}/state?at=${created.position - 1}`))).toBe('404 PRODUCT_NOT_FOUND');
     expect(await auditor.ok.get(`${path}/state?at=${created.position}`)).toEqual(created.body);

@@ -11,8 +11,7 @@ import {
   nestActivity,
 } from '../../queries/assessments/activities.js';
 import { activityView } from '../../queries/assessments/activity-view.js';
-import { entityHistory, historyEntry } from '../../queries/audit/history.js';
-import { pagingParameters } from '../../queries/list.js';
+import { entityHistory, historyEntry, historyQuery } from '../../queries/audit/history.js';
 import * as input from '../../text/inputs.js';
 import { byId, deletionRoutes } from '../entity-routes.js';
 import { pageOf, type Route, route } from '../route.js';
@@ -88,7 +87,7 @@ export const activityRoutes: Route[] = [
     operation: 'getActivityHistory',
     summary: 'List who changed which field of an activity',
     guard: red,
-    query: z.strictObject(pagingParameters),
+    query: historyQuery,
     response: pageOf(historyEntry),
     async handle({ ctx, caller, params, query }) {
       await getActivity(ctx, caller, params.id);

@@ -1,10 +1,9 @@
 import { z } from 'zod';
 import { auditEvent } from '../../queries/audit/describe.js';
 import { eventColumns, eventQuery, eventRows, listEvents, streamQuery } from '../../queries/audit/events.js';
-import { entityHistory, entityNamed, historyEntry, pastState } from '../../queries/audit/history.js';
+import { entityHistory, entityNamed, historyEntry, historyQuery, pastState } from '../../queries/audit/history.js';
 import { moment, position } from '../../queries/audit/journal.js';
 import type { Reader } from '../../queries/audit/reader.js';
-import { pagingParameters } from '../../queries/list.js';
 import { validate } from '../../text/validate.js';
 import { csvDownload } from '../download.js';
 import type { Guard } from '../guard.js';
@@ -63,7 +62,7 @@ function readingRoutes(prefix: string, name: string, guard: Guard<Reader>): Rout
       operation: `get${name}History`,
       summary: 'List every event that touched an entity, with what it changed',
       guard,
-      query: z.strictObject(pagingParameters),
+      query: historyQuery,
       response: pageOf(historyEntry),
       handle: ({ ctx, caller, params, query }) =>
         entityHistory(ctx, entityNamed(params.type), params.id, query, caller),

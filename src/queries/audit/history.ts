@@ -4,8 +4,10 @@ import { z } from 'zod';
 import { notFound } from '../../errors/api-error.js';
 import { entities } from '../../events/catalog.js';
 import { type Entity, fieldOf } from '../../events/entity.js';
+import * as input from '../../text/inputs.js';
 import type { ReadContext } from '../context.js';
-import { type Page, type Paging, toPage } from '../list.js';
+import { compares, conditionsFor, filterParameters } from '../filters.js';
+import { type Page, type Paging, pagingParameters, toPage } from '../list.js';
 import { auditEvent, describeEvent } from './describe.js';
 import { headPosition, positionAt } from './journal.js';
 import { maySee, type Reader, visibleInHistory, WHOLE_LOG } from './reader.js';
@@ -16,6 +18,20 @@ export const historyEntry = auditEvent
   .meta({ id: 'HistoryEntry' });
 
 export type HistoryEntry = z.infer<typeof historyEntry>;
+
+const filters = {
+  created_after: compares('recorded_at', '>', input.time),
+  created_before: compares('recorded_at', '<', input.time),
+};
+
+/** The parameters of every list. An entry was created when its event was recorded, and the log's order is that order. */
+export const historyQuery = z.strictObject({
+  ...filterParameters(filters),
+  ...pagingParameters,
+  sort_by: z.enum(['created_at', 'recorded_at', 'position']).optional(),
+});
+
+type HistoryQuery = Paging & { created_after?: string; created_before?: string };
 
 /** The entry itself says these. */
 const IMPLIED = new Set(['id', 'version', 'created_at', 'created_by', 'updated_at', 'updated_by']);
@@ -36,13 +52,19 @@ export function entityNamed(type: string): Entity {
   return entity;
 }
 
-async function visibleAmong({ db }: ReadContext, reader: Reader, positions: number[]): Promise<number[]> {
-  if (reader.sees === 'everything') return positions;
+async function matchingAmong(
+  { db }: ReadContext,
+  reader: Reader,
+  query: HistoryQuery,
+  positions: number[],
+): Promise<number[]> {
+  const conditions = conditionsFor(filters, { ...query });
+  if (reader.sees === 'everything' && conditions.length === 0) return positions;
   const rows = await db
     .selectFrom('journal')
     .select('position')
     .where(sql<boolean>`position = any(${positions})`)
-    .where(visibleInHistory(reader))
+    .where((eb) => eb.and([visibleInHistory(reader), ...conditions]))
     .orderBy('position')
     .execute();
   return rows.map((row) => row.position);
@@ -53,27 +75,27 @@ export async function entityHistory(
   ctx: ReadContext,
   entity: Entity,
   id: string,
-  paging: Paging,
+  query: HistoryQuery,
   reader: Reader = WHOLE_LOG,
 ): Promise<Page<HistoryEntry>> {
   const positions = await positionsOf(ctx, id, await headPosition(ctx));
   const first = await rowAt(ctx, entity, id, positions[0] ?? 0);
   if (!first || !(await maySee(ctx, reader, entity, first))) throw notFound(entity.type);
 
-  const visible = await visibleAmong(ctx, reader, positions);
-  const ordered = paging.sort_order === 'asc' ? visible : visible.toReversed();
-  const wanted = new Set(ordered.slice(paging.offset, paging.offset + paging.limit));
+  const visible = await matchingAmong(ctx, reader, query, positions);
+  const ordered = query.sort_order === 'asc' ? visible : visible.toReversed();
+  const wanted = new Set(ordered.slice(query.offset, query.offset + query.limit));
   const last = Math.max(0, ...wanted);
   const needed = positions.filter((position) => position <= last);
 
   const steps: Step<object>[] = [];
   for await (const step of replay(ctx, entity, id, needed)) if (wanted.has(step.event.position)) steps.push(step);
-  if (paging.sort_order === 'desc') steps.reverse();
+  if (query.sort_order === 'desc') steps.reverse();
   const items = steps.map(async (step) => ({
     ...(await describeEvent(ctx, step.event)),
     changes: changesIn(entity, step),
   }));
-  return toPage(await Promise.all(items), visible.length, paging);
+  return toPage(await Promise.all(items), visible.length, query);
 }
 
 export async function pastState(
