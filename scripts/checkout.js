@@ -29,9 +29,8 @@ export function compile(project) {
 
 export function install() {
   if (isInstalled()) return;
-  // npm hands its own flags down to scripts, as in `npm install --global` or `npm pack --dry-run`.
-  const here = ['--global=false', '--dry-run=false'];
-  run('npm', ['ci', ...here, '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']);
+  // npm hands its own flags down to scripts, which under `npm pack --dry-run` would install nothing.
+  run('npm', ['ci', '--dry-run=false', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']);
 }
 
 function sourceDigest() {
