@@ -22,9 +22,13 @@ function pathParameters(http: HonoContext): Record<string, string> {
   return Object.fromEntries(entries);
 }
 
+/** The `+` of a time's offset is often sent unescaped, and then arrives as a space. */
+const withOffsetSign = (value: string): string => value.replace(/^(\d{4}-\d\d-\d\dT[\d:.]+) (\d\d:\d\d)$/, '$1+$2');
+
 function queryParameters(http: HonoContext): GuardRequest['query'] {
+  const entries = Object.entries(http.req.queries());
   return Object.fromEntries(
-    Object.entries(http.req.queries()).map(([name, values]) => [name, values.length > 1 ? values : (values[0] ?? '')]),
+    entries.map(([name, values]) => [name, values.length > 1 ? values : withOffsetSign(values[0] ?? '')]),
   );
 }
 

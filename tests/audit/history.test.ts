@@ -42,6 +42,8 @@ describe('a product', () => {
     expect(refusal(await auditor.get(`${path}/state?at=${created.position - 1}`))).toBe('404 PRODUCT_NOT_FOUND');
     expect(await auditor.ok.get(`${path}/state?at=${created.position}`)).toEqual(created.body);
     expect(await auditor.ok.get(`${path}/state?at=${created.body.created_at}`)).toEqual(created.body);
+    const withOffset = created.body.created_at.replace('Z', '+00:00');
+    expect(await auditor.ok.get(`${path}/state?at=${withOffset}`)).toEqual(created.body);
     expect(await auditor.ok.get(`${path}/state?at=${deleted.position}`)).toMatchObject({ deletion_id, version: 2 });
     expect(await auditor.ok.get(`${path}/state`)).toEqual(repriced.body);
   });
