@@ -54,6 +54,8 @@ describe.runIf(LOG === 'postgres')('a log that was altered in the database', () 
     checkpoint = await server.admin.ok.get('/audit/checkpoint');
     await server.sql('alter table events disable trigger append_only; alter table chain disable trigger append_only');
     await server.sql(TABLES.map((table) => `create table kept_${table} as table ${table}`).join(';'));
+    // Postgres works this column out, and refuses a value for it.
+    await server.sql('alter table kept_events drop column size');
   });
 
   async function alter(statements) {
