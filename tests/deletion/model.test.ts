@@ -174,7 +174,7 @@ it.each([
       endOnFailure: true,
     });
     const conflict = types.some((type) => KINDS[type].key) ? ['RESTORE_CONFLICT'] : [];
-    expect(outcomes).toEqual(new Set(['restored', 'NOT_DELETED', 'PARENT_DELETED', ...conflict]));
+    expect(outcomes).toEqual(new Set(['restored', 'NOT_DELETED', 'PARENT_DELETED', 'DELETION_NOT_FOUND', ...conflict]));
     await expectRebuildToChangeNothing(server);
   },
 );

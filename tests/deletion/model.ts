@@ -3,7 +3,14 @@ export function createModel() {
   const nodes = [];
   const isUnder = (node, root) => node.parents.some((parent) => parent === root || isUnder(parent, root));
   const subtree = (root) => nodes.filter((node) => node === root || isUnder(node, root));
-  const enter = (node, deletion) => Object.assign(node, { deletion, lastDeletion: deletion });
+  const enter = (node, deletion) =>
+    Object.assign(node, { deletion, lastDeletion: deletion, wasIn: [...node.wasIn, deletion] });
+  const tenantOf = (node) =>
+    ['stores', 'assessments'].includes(node.plural) ? node : node.parents.map(tenantOf).find(Boolean);
+  const roots = new Map();
+  const concerns = (deletion, node) =>
+    (tenantOf(node) && tenantOf(node) === tenantOf(roots.get(deletion))) ||
+    subtree(node).some(({ wasIn }) => wasIn.includes(deletion));
   const count = (group) =>
     group.reduce((counts, { plural }) => Object.assign(counts, { [plural]: (counts[plural] ?? 0) + 1 }), {});
   const live = () => nodes.filter((node) => !node.deletion);
@@ -12,11 +19,12 @@ export function createModel() {
     nodes,
     isTaken: (key) => live().some((node) => node.key === key),
     add(node) {
-      nodes.push({ ...node, deletion: null, lastDeletion: null });
+      nodes.push({ ...node, deletion: null, lastDeletion: null, wasIn: [] });
       return nodes.at(-1);
     },
 
     delete(root, deletion) {
+      roots.set(deletion, root);
       const taken = subtree(root).filter((node) => !node.deletion);
       for (const node of taken) enter(node, deletion);
       return count(taken);
@@ -24,6 +32,7 @@ export function createModel() {
 
     /** Answers an error code, or what came back. Nodes are in order of creation, so parents come first. */
     restore(root, cascade, chosen) {
+      if (chosen && !concerns(chosen, root)) return 'DELETION_NOT_FOUND';
       const deletion = chosen ?? root.lastDeletion;
       if (!cascade ? !root.deletion : !deletion) return 'NOT_DELETED';
       if (root.parents.some((parent) => parent.deletion)) return 'PARENT_DELETED';
