@@ -4,7 +4,7 @@ import { readRecords, splitRecords, type TableRecord } from './records.js';
 import { type Bytes, decodeStream, detectEncoding } from './text.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
-export const MAX_COLUMNS = 2000;
+const MAX_COLUMNS = 2000;
 /** The header is looked for among this many rows, within this many characters. */
 const HEAD = { rows: 30, length: 64 * 1024 };
 

@@ -1,7 +1,7 @@
 import type { HonoRequest } from 'hono';
 import { ApiError, tooLarge } from '../errors/api-error.js';
 
-export const MAX_BODY_BYTES = 512 * 1024;
+const MAX_BODY_BYTES = 512 * 1024;
 
 export const malformed = (message: string): ApiError => new ApiError(400, 'MALFORMED_REQUEST', message);
 

@@ -3,7 +3,7 @@ import { OperatorError } from '../errors/operator-error.js';
 import { canonicalJson } from '../text/canonical-json.js';
 import type { StoredEvent } from './event-log.js';
 
-export const GENESIS_HASH = '0'.repeat(64);
+const GENESIS_HASH = '0'.repeat(64);
 
 /** A position and its hash, which between them fix every event up to there. */
 export interface ChainHead {

@@ -13,7 +13,7 @@ import type { Action, Page, PageOrAction, PageRequest } from './page.js';
 import { pageHeaders, refuseCrossSite } from './protection.js';
 import { redirect, respond, respondWithError, statusOf } from './respond.js';
 
-export const noSuchPage = (): ApiError => new ApiError(404, 'PAGE_NOT_FOUND', 'There is no page at this address.');
+const noSuchPage = (): ApiError => new ApiError(404, 'PAGE_NOT_FOUND', 'There is no page at this address.');
 
 function readQuery({ query: schema, defaults = {} }: PageOrAction, { http }: Visit): unknown {
   if (!schema) return undefined;

@@ -17,7 +17,7 @@ import { startRedis } from '../support/redis.js';
 const MAX_LAUNCHES = 100;
 
 /** Below the range that the system hands out, so that nothing else is given the port while its owner is down. */
-export async function steadyPort() {
+async function steadyPort() {
   const port = randomInt(20_000, 30_000);
   const probe = createServer();
   try {

@@ -15,7 +15,7 @@ export interface References {
 }
 
 /** Deleted ones stay on the list unseen, so that a restore brings them back. Order alone is no change. */
-export function nextList(stored: string[], sent: string[], deleted: Set<string>): string[] {
+function nextList(stored: string[], sent: string[], deleted: Set<string>): string[] {
   const next = [...new Set([...sent, ...stored.filter((id) => deleted.has(id))])];
   return next.length === stored.length && next.every((id) => stored.includes(id)) ? stored : next;
 }

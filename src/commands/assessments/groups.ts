@@ -40,7 +40,7 @@ export function createGroup(
   });
 }
 
-export function decideGroupChanges(
+function decideGroupChanges(
   current: ActivityGroup,
   changes: z.infer<typeof groupChanges>,
   siblings: Sibling[],

@@ -38,7 +38,7 @@ export function addressOf({ addresses }: Customer, id: string): SavedAddress {
   return saved;
 }
 
-export function decideNewAddress(
+function decideNewAddress(
   current: Customer,
   address_id: string,
   { is_default, ...given }: NewAddress,
@@ -53,7 +53,7 @@ export function decideNewAddress(
 }
 
 /** An address stops being the default only when another becomes it. */
-export function decideAddressChanges(
+function decideAddressChanges(
   current: Customer,
   address_id: string,
   { is_default, ...given }: AddressChanges,

@@ -15,7 +15,7 @@ const LIFETIME_MS = { reset: HOUR_MS, 'first-password': 7 * 24 * HOUR_MS };
 /** Anyone may ask, so this bounds what strangers can add to a user's mailbox and to the log. */
 const LINKS_ASKED_FOR: Limit = { name: 'reset-links', attempts: 20, windowSeconds: 3600 };
 
-export function invalidResetToken(): ApiError {
+function invalidResetToken(): ApiError {
   return new ApiError(422, 'INVALID_RESET_TOKEN', 'This link has expired or was already used. Ask for a new one.');
 }
 

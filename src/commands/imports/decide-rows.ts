@@ -13,7 +13,7 @@ import type { Entry, Item } from './reading/product-table.js';
 import { rowEventId, type Written } from './row-events.js';
 
 /** Of errors, and of warnings. The counts go on. */
-export const MAX_NOTES = 1000;
+const MAX_NOTES = 1000;
 
 type Outcome = { kind: Written | 'unchanged'; decision?: Decision; warnings: string[] } | { error: string };
 

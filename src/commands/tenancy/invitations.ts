@@ -38,7 +38,7 @@ interface Offer {
 const alreadyInTeam = (message: string): ApiError =>
   new ApiError(409, 'MEMBERSHIP_ALREADY_EXISTS', message, { field: 'email' });
 
-export const invalidInvitation = (): ApiError =>
+const invalidInvitation = (): ApiError =>
   new ApiError(422, 'INVALID_INVITATION_TOKEN', 'This invitation has expired or was already used. Ask for a new one.');
 
 /** `current` is the membership that the invitee already has, if any. */

@@ -77,7 +77,7 @@ export async function createStore(ctx: Context, scope: PlatformScope, body: z.in
   return created;
 }
 
-export function decideStoreChanges(current: Store, changes: StoreChanges): StoreDraft[] {
+function decideStoreChanges(current: Store, changes: StoreChanges): StoreDraft[] {
   const { store_code, subdomain, is_active, platform_ids, ...settings } = changesTo(current, changes);
   const events: StoreDraft[] = [
     ...ifAny('StoreSettingsChanged', settings),

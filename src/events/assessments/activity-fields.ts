@@ -74,7 +74,7 @@ export const detection = {
 };
 
 /** The wording is copied from the template, so that editing the template cannot change what an answer meant. */
-export const evaluationQuestion = z
+const evaluationQuestion = z
   .object({ evaluation_template_id: id.nullable(), question: z.string(), result: verdict.nullable(), note: text })
   .meta({ id: 'EvaluationQuestion' });
 export type EvaluationQuestion = z.infer<typeof evaluationQuestion>;

@@ -14,7 +14,7 @@ const fields = {
   category: team,
 };
 
-export const activityFileEvents = {
+const activityFileEvents = {
   ActivityFileAttached: defineEvent(fields, { summary: 'was attached' }),
   ActivityFileRemoved: defineEvent({}, { summary: 'was removed' }),
 };

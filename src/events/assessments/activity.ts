@@ -25,7 +25,7 @@ function resourcesIn(data: Partial<Record<'tags' | AssetField, string[]>>): Enti
   ];
 }
 
-export const activityEvents = {
+const activityEvents = {
   ActivityCreated: defineEvent(
     { ...fields, moves },
     { summary: 'was created', touches: (data) => [...resourcesIn(data), ...movedBy('activity', data.moves)] },

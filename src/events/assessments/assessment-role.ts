@@ -13,7 +13,7 @@ export type Team = z.infer<typeof team>;
 
 const fields = { assessment_id: id, user_id: id, assessment_role: side };
 
-export const assessmentRoleEvents = {
+const assessmentRoleEvents = {
   AssessmentRoleGranted: defineEvent(fields, { summary: (data) => `was granted as ${data.assessment_role}` }),
   AssessmentRoleChanged: defineEvent(
     { assessment_role: side },

@@ -7,7 +7,7 @@ import { resourceFields, resourceUse } from './resource.js';
 const details = { name: z.string(), icon: z.string().nullable(), properties: z.record(z.string(), z.unknown()) };
 const fields = { ...resourceFields, ...details };
 
-export const assetEvents = {
+const assetEvents = {
   AssetCreated: defineEvent(fields, { summary: 'was created' }),
   AssetDetailsChanged: defineEvent(someOf(details), { summary: 'had its details changed' }),
   AssetDeleted: deletion,

@@ -7,7 +7,7 @@ import { resourceFields, resourceUse } from './resource.js';
 const details = { name: z.string(), color: z.string().nullable() };
 const fields = { ...resourceFields, ...details };
 
-export const tagEvents = {
+const tagEvents = {
   TagCreated: defineEvent(fields, { summary: 'was created' }),
   TagDetailsChanged: defineEvent(someOf(details), { summary: 'had its details changed' }),
   TagDeleted: deletion,

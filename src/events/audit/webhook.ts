@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { defineEntity, type RowOf } from '../entity.js';
-import { type DraftOf, defineEvent, deletion, type EventOf, restoration } from '../event.js';
+import { defineEvent, deletion, type EventOf, restoration } from '../event.js';
 import { id, secret, someOf } from '../fields.js';
 
 /** In `event_types`, stands for every type, those of later releases included. */
@@ -9,7 +9,7 @@ export const EVERY_TYPE = '*';
 const fields = { url: z.string(), event_types: z.array(z.string()), store_id: id.nullable(), is_active: z.boolean() };
 const internal = { secret: secret(z.string()) };
 
-export const webhookEvents = {
+const webhookEvents = {
   WebhookCreated: defineEvent({ ...fields, ...internal }, { summary: 'was created' }),
   WebhookChanged: defineEvent(someOf(fields), { summary: 'was changed' }),
   WebhookSecretRotated: defineEvent(internal, { summary: 'was given a new secret' }),
@@ -34,4 +34,3 @@ export const webhook = defineEntity({
 });
 
 export type Webhook = RowOf<typeof webhook>;
-export type WebhookDraft = DraftOf<typeof webhookEvents>;

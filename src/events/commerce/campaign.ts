@@ -7,7 +7,7 @@ export const campaignStatus = z.enum(['draft', 'sending', 'sent', 'failed']);
 
 const content = { store_id: id, subject: z.string(), body: z.string() };
 
-export const campaignEvents = {
+const campaignEvents = {
   CampaignDrafted: defineEvent(content, { summary: 'was drafted' }),
   CampaignLaunched: defineEvent({ recipient_count: z.int() }, { summary: 'was launched' }),
   CampaignCompleted: defineEvent({ sent_count: z.int() }, { summary: 'was sent' }),

@@ -6,7 +6,7 @@ import type { orderEvents } from './order.js';
 
 const holder = { store_id: id, customer_id: id, program_id: id };
 
-export const loyaltyCardEvents = {
+const loyaltyCardEvents = {
   LoyaltyCardIssued: defineEvent(holder, { summary: 'was issued' }),
   LoyaltyPointsRedeemed: defineEvent(
     { points: z.int(), reason: z.string().nullable() },

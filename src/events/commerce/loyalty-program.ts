@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { defineEntity, type RowOf } from '../entity.js';
-import { type DraftOf, defineEvent, deletion, type EventOf, restoration } from '../event.js';
+import { defineEvent, deletion, type EventOf, restoration } from '../event.js';
 import { id, someOf } from '../fields.js';
 
 const terms = {
@@ -9,7 +9,7 @@ const terms = {
 };
 const fields = { merchant_id: id, ...terms };
 
-export const loyaltyProgramEvents = {
+const loyaltyProgramEvents = {
   LoyaltyProgramCreated: defineEvent(fields, { summary: 'was created' }),
   LoyaltyProgramChanged: defineEvent(someOf(terms), { summary: 'had its terms changed' }),
   LoyaltyProgramDeleted: deletion,
@@ -32,4 +32,3 @@ export const loyaltyProgram = defineEntity({
 });
 
 export type LoyaltyProgram = RowOf<typeof loyaltyProgram>;
-export type LoyaltyProgramDraft = DraftOf<typeof loyaltyProgramEvents>;

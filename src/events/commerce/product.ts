@@ -19,7 +19,7 @@ const details = {
 
 const fields = { store_id: id, ...details, price_cents: z.int(), stock: z.int() };
 
-export const productEvents = {
+const productEvents = {
   ProductCreated: defineEvent(fields, { summary: 'was created' }),
   ProductRepriced: defineEvent({ price_cents: z.int() }, { summary: 'was repriced' }),
   ProductDetailsChanged: defineEvent(someOf(details), { summary: 'had its details changed' }),

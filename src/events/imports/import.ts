@@ -27,7 +27,7 @@ const NOTHING = { created: 0, updated: 0, unchanged: 0, error_count: 0, warning_
 type Counts = typeof NOTHING;
 
 /** Counts in these events add to those before. One that stops an import counts what a crash left unrecorded. */
-export const importEvents = {
+const importEvents = {
   ImportRequested: defineEvent(request, { summary: 'was requested' }),
   ImportStarted: defineEvent({ total: z.int() }, { summary: 'was started' }),
   ImportProgressed: defineEvent(

@@ -19,7 +19,7 @@ export const blueprint = {
 const details = { ...blueprint, platforms: z.array(z.string()) };
 const fields = { ...details, atomic_guid: id.nullable() };
 
-export const activityTemplateEvents = {
+const activityTemplateEvents = {
   ActivityTemplateCreated: defineEvent(fields, { summary: 'was created' }),
   ActivityTemplateChanged: defineEvent(someOf(details), { summary: 'was changed' }),
   ActivityTemplateDeleted: deletion,

@@ -16,7 +16,7 @@ export const templateIdsIn = (entry: CampaignItem): string[] =>
 
 const fields = { name: z.string(), description: z.string().nullable(), items: z.array(item) };
 
-export const campaignTemplateEvents = {
+const campaignTemplateEvents = {
   CampaignTemplateCreated: defineEvent(fields, { summary: 'was created' }),
   CampaignTemplateChanged: defineEvent(someOf(fields), { summary: 'was changed' }),
   CampaignTemplateDeleted: deletion,

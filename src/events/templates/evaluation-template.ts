@@ -11,7 +11,7 @@ const fields = {
   description: z.string().nullable(),
 };
 
-export const evaluationTemplateEvents = {
+const evaluationTemplateEvents = {
   EvaluationTemplateCreated: defineEvent(fields, { summary: 'was created' }),
   EvaluationTemplateChanged: defineEvent(someOf(fields), { summary: 'was changed' }),
   EvaluationTemplateDeleted: deletion,

@@ -13,7 +13,7 @@ const details = {
 };
 const fields = { mitre_id: z.string(), ...details };
 
-export const mitreTacticEvents = {
+const mitreTacticEvents = {
   MitreTacticCreated: defineEvent(fields, { summary: 'was created' }),
   MitreTacticChanged: defineEvent(someOf(details), { summary: 'was changed' }),
   MitreTacticDeleted: deletion,

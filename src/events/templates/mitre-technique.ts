@@ -12,7 +12,7 @@ const details = {
 };
 const fields = { mitre_id: z.string(), ...details };
 
-export const mitreTechniqueEvents = {
+const mitreTechniqueEvents = {
   MitreTechniqueCreated: defineEvent(fields, { summary: 'was created' }),
   MitreTechniqueChanged: defineEvent(someOf(details), { summary: 'was changed' }),
   MitreTechniqueDeleted: deletion,

@@ -9,7 +9,7 @@ export type ReportFormat = z.infer<typeof reportFormat>;
 const details = { name: z.string(), description: z.string().nullable() };
 const fields = { ...details, format: reportFormat, filename: z.string(), size: z.int(), sha256: z.string() };
 
-export const reportTemplateEvents = {
+const reportTemplateEvents = {
   ReportTemplateCreated: defineEvent(fields, { summary: 'was created' }),
   ReportTemplateChanged: defineEvent(someOf(details), { summary: 'was changed' }),
   ReportTemplateDeleted: deletion,

@@ -6,7 +6,7 @@ import { id, timestamp } from '../fields.js';
 // The token is no secret: its purpose is to be published in DNS.
 const claim = { store_id: id, domain: z.string(), verification_token: z.string() };
 
-export const domainEvents = {
+const domainEvents = {
   DomainAdded: defineEvent(claim, { summary: 'was added' }),
   DomainVerified: defineEvent({}, { summary: 'was verified' }),
   DomainActivated: defineEvent({}, { summary: 'was activated' }),

@@ -5,7 +5,7 @@ import { someOf } from '../fields.js';
 
 const fields = { code: z.string(), name: z.string() };
 
-export const platformEvents = {
+const platformEvents = {
   PlatformCreated: defineEvent(fields, { summary: 'was created' }),
   PlatformRenamed: defineEvent(someOf(fields), { summary: 'had its code or name changed' }),
   PlatformDeleted: deletion,

@@ -8,7 +8,7 @@ import type { storeEvents } from './store.js';
 const name = z.string();
 const permissions = z.array(z.string());
 
-export const roleEvents = {
+const roleEvents = {
   RoleCreated: defineEvent({ store_id: id, name, permissions }, { summary: 'was created' }),
   RoleRenamed: defineEvent({ name }, { summary: (data) => `was renamed to “${data.name}”` }),
   RolePermissionsChanged: defineEvent({ permissions }, { summary: 'had its permissions changed' }),

@@ -6,7 +6,7 @@ import type { storeEvents } from './store.js';
 
 const { preset_name: _, ...adjustable } = presetParts;
 
-export const themeEvents = {
+const themeEvents = {
   ThemeCustomised: defineEvent(someOf({ ...adjustable, ...ownParts }), { summary: 'was customised' }),
   ThemePresetApplied: defineEvent(presetParts, { summary: (data) => `was given the ${data.preset_name} preset` }),
 };

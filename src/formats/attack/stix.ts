@@ -8,7 +8,7 @@ import { decodeText } from '../text.js';
 import { createJsonItemReader, type JsonItem } from './json-items.js';
 
 const MAX_OBJECT_BYTES = 1024 * 1024;
-export const MAX_ENTRIES = 5000;
+const MAX_ENTRIES = 5000;
 
 const names = z.array(input.name).max(100).default([]);
 

@@ -7,7 +7,7 @@ import { checkInert, isXml } from './word-safety.js';
 import { toLiquid } from './word-source.js';
 import { xmlTokens } from './xml.js';
 
-export const DOCX_LIMITS = { entries: 500, bytes: 24 * 1024 * 1024, xmlBytes: LIQUID_LIMITS.sourceCharacters };
+const DOCX_LIMITS = { entries: 500, bytes: 24 * 1024 * 1024, xmlBytes: LIQUID_LIMITS.sourceCharacters };
 
 const TEXT_PARTS = /^word\/(document|header\d*|footer\d*|footnotes|endnotes)\.xml$/;
 /** Word calls a file corrupt if one of these does not end with a paragraph. */

@@ -27,7 +27,7 @@ import { withUpload } from '../upload.js';
 import { libraryRoutes } from './library.js';
 
 /** HTML opens in the browser, and Word files are saved. */
-export function reportResponse({ format, filename, bytes }: Report): Response {
+function reportResponse({ format, filename, bytes }: Report): Response {
   const isHtml = format === 'html';
   const headers = {
     'Content-Type': isHtml ? 'text/html; charset=utf-8' : DOCX_TYPE,

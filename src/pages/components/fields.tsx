@@ -100,17 +100,6 @@ export const Field: FC<InputProps> = (props) => {
   );
 };
 
-export const TextArea: FC<Labelled & { value?: Value; rows?: number; code?: boolean }> = (props) => {
-  const control = useControl(props);
-  return (
-    <Row of={props} control={control}>
-      <textarea {...control.attributes} rows={props.rows ?? 4} class={props.code ? 'mono' : undefined}>
-        {control.typed?.at(-1) ?? props.value}
-      </textarea>
-    </Row>
-  );
-};
-
 /** `blank` labels a first option that stands for no value. */
 export const Select: FC<Labelled & { options: Option[]; value?: Value; blank?: string }> = (props) => {
   const control = useControl(props);

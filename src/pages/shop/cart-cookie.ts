@@ -6,7 +6,7 @@ import { cookie } from '../cookies.js';
 import type { ShopRequest } from './shop.js';
 
 /** Together about 2 KB, half of what a cookie may hold. */
-export const MAX_CART_LINES = 50;
+const MAX_CART_LINES = 50;
 export const MAX_QUANTITY = 999;
 
 const CART_SECONDS = 30 * 24 * 3600;

@@ -10,7 +10,7 @@ import { createIdentifier, type Identity } from './identity.js';
 import { type ItemFields, isItem, readItem } from './item.js';
 import { SourceRow } from './source-row.js';
 
-export const MAX_ROWS = 500_000;
+const MAX_ROWS = 500_000;
 
 export interface ProductTable extends Table {
   columns: Columns;
