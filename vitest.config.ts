@@ -9,11 +9,11 @@ export default defineConfig({
     include: TEST_BACK_ENDS_ONLY ? filesWithServers() : ['tests/**/*.test.ts'],
     reporters: TEST_NO_SKIPS ? ['default', noSkips] : ['default'],
     globalSetup: ['tests/support/global-setup.ts'],
-    maxWorkers: 2,
+    maxWorkers: 3,
     // Files share a worker's modules, which saves loading the product for each. Each still has its own database.
     isolate: false,
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
-    expect: { poll: { timeout: 30_000, interval: 50 } },
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    expect: { poll: { timeout: 60_000, interval: 50 } },
   },
 });

@@ -11,6 +11,12 @@ import {
 import pg from 'pg';
 import { asOutage, connectionConfig, type Dial, isOutage, SESSION_SETUP } from './connection.js';
 
+/**
+ * A statement that opens with the comment `-- prepare <name>` is planned once for each connection. That suits only
+ * one whose text never varies, and whose tables grow slowly enough for autovacuum to keep the plan current.
+ */
+const PREPARED = /^\s*-- prepare (\w+)\n/;
+
 class PooledConnection implements DatabaseConnection {
   broken = false;
 
@@ -18,7 +24,7 @@ class PooledConnection implements DatabaseConnection {
 
   async run(text: string, values?: unknown[]): Promise<pg.QueryResult> {
     try {
-      return await this.client.query(text, values);
+      return await this.client.query({ text, values, name: text.match(PREPARED)?.[1] });
     } catch (error) {
       if (!isOutage(error)) throw error;
       this.broken = true;

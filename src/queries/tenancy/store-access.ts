@@ -55,6 +55,7 @@ interface Visit {
 
 async function selectStandings(db: Db, visits: Visit[]): Promise<(Standing | undefined)[]> {
   const { rows } = await sql<Standing & { user_id: string }>`
+    -- prepare standings
     select visit.user_id, s.id as store_id, s.store_code, s.platform_ids, m.owner_user_id,
       member.is_active as is_active_member, r.name as role_name, r.permissions
     from (

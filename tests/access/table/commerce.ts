@@ -49,7 +49,7 @@ export const commerce = {
   'PUT /store/products/{product}':               sending(renamed, needs('products.edit')),
   'DELETE /store/products/{product}':            needs('products.delete'),
   'PUT /store/products/{deletedProduct}/restore': needs('products.delete'),
-  'POST /store/products/bulk-delete':            sending({ ids: ['{product}'] }, needs('products.delete')),
+  'POST /store/products/bulk-delete':            unversioned(sending({ ids: ['{product}'] }, needs('products.delete'))),
 
   'GET /store/stock':                            needs('stock.view'),
   'POST /store/stock/adjust':                    sending({ product_id: '{product}', delta: -1000 }, needs('stock.edit')),
