@@ -43,7 +43,10 @@ describe('verify', () => {
   });
 });
 
-describe.runIf(LOG === 'postgres')('a log that was altered in the database', () => {
+// EventStoreDB has no way to edit an event in place.
+const describeOnPostgres = (name, tests) => LOG === 'postgres' && describe(name, tests);
+
+describeOnPostgres('a log that was altered in the database', () => {
   const server = useServer({ LOG_LEVEL: 'silent' });
   const TABLES = ['events', 'chain', 'checkpoints'];
   let checkpoint;
