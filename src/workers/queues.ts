@@ -1,3 +1,4 @@
+import type { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { createPostgresBackend, Queue, RedisOptions, Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
@@ -35,7 +36,7 @@ const GOODBYE_MS = 1000;
 
 type Processor = (job: { data: JobData }) => Promise<void>;
 type AnyQueue = Pick<Queue, 'addBulk' | 'close' | 'waitUntilReady'>;
-type AnyWorker = Pick<Worker, 'pause' | 'close'>;
+type AnyWorker = Pick<Worker, 'pause' | 'close' | 'waitUntilReady'>;
 
 const briefly = (step: Promise<unknown>): Promise<unknown> =>
   within(Date.now() + GOODBYE_MS, step, () => new Error('The queue did not answer')).catch(() => {});
@@ -57,6 +58,8 @@ async function runQueue(
     running.delete(job);
   };
   const worker = startWorker(processor, (error) => closing || onError(error));
+  // A worker whose first connection fails never tries again, so that must fail the start-up.
+  await worker.waitUntilReady();
 
   return {
     async add(jobs) {
@@ -86,11 +89,14 @@ function pausingAfterErrors(createBackend: typeof createPostgresBackend): typeof
   };
 }
 
+/** BullMQ borrows connections without listening for their errors, so losing one would end the process. */
+const onConnect = (client: EventEmitter): void => void client.on('error', () => {});
+
 export function postgresQueues(connectionString: string, dial: Dial): OpenQueue {
   return async (options) => {
     const { createPostgresBackend, Queue, Worker } = await import('bullmq');
     const { name, concurrency, onError } = options;
-    const connection = { ...CONNECTING, connectionString, stream: dial, migrate: true, max: 2 };
+    const connection = { ...CONNECTING, connectionString, stream: dial, onConnect, migrate: true, max: 2 };
     return runQueue(
       options,
       new Queue(name, { connection }, createPostgresBackend).on('error', onError),

@@ -39,7 +39,9 @@ describe('with no settings but a folder and a port', () => {
     const home = join(env.DATA_DIR, 'postgres');
     const crashed = await readPostmaster(home);
     process.kill(crashed.pid, 'SIGQUIT');
-    await expect.poll(async () => (await readPostmaster(home))?.pid ?? crashed.pid).not.toBe(crashed.pid);
+    const isBack = async () => ((await readPostmaster(home))?.pid ?? crashed.pid) !== crashed.pid;
+    await expect.poll(async () => second.child.exitCode !== null || (await isBack())).toBe(true);
+    expect(second.child.exitCode, second.output.stderr).toBeNull();
     await expect.poll(stored).toEqual(expect.arrayContaining(acknowledged));
 
     expect((await second.stop()).code).toBe(0);
