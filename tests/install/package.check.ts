@@ -53,13 +53,14 @@ describe('the tarball of a fresh clone', () => {
     withoutScripts = await projectWith(scratch, '--ignore-scripts', tarball);
   });
 
-  it('holds the compiled source and the manual, and nothing else', async () => {
+  it('holds the source, its build and the manual, and nothing else', async () => {
     const filesIn = async (folder) =>
       (await readdir(join(ROOT, folder), { recursive: true }))
         .filter((name) => /\.\w+$/.test(name))
         .map((name) => `${folder}/${name}`);
     const compiled = (await filesIn('src')).map((path) => path.replace(/^src(.*)\.tsx?$/, 'dist$1.js'));
-    const expected = ['README.md', 'package.json', 'bin/retrace.js', ...compiled, ...(await filesIn('docs'))];
+    const expected = ['README.md', 'package.json', 'tsconfig.json', ...compiled];
+    for (const folder of ['bin', 'docs', 'src']) expected.push(...(await filesIn(folder)));
     const packed = (await run(scratch, 'tar', '-tzf', tarball)).trim().split('\n');
     expect(packed.sort()).toEqual(expected.map((path) => `package/${path}`).sort());
   });
@@ -100,13 +101,15 @@ describe('a git URL', () => {
     await expectMainJobToWork(binaryOf(await projectWith(scratch, '--ignore-scripts=false', gitUrl)));
   });
 
-  it('says what to do when npm has skipped the build', async () => {
+  it('builds itself on its first run where npm has skipped the build, or says what to do', async () => {
     const project = await projectWith(scratch, '--ignore-scripts', gitUrl);
     // Some versions of npm build a git dependency whatever they are told.
     await rm(join(project, 'node_modules/retrace/dist'), { recursive: true, force: true });
-    await expect(run(project, binaryOf(project), 'serve')).rejects.toMatchObject({
+    await expect(run(project, 'env', 'PATH=', process.execPath, binaryOf(project), 'serve')).rejects.toMatchObject({
       code: 1,
       stderr: expect.stringContaining('npm run build && npm pack'),
     });
+    expect(await run(project, binaryOf(project), '--version')).toMatch(/^\d+\.\d+\.\d+\n$/);
+    await expectMainJobToWork(binaryOf(project));
   });
 });
