@@ -1,7 +1,7 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Argument, Command } from 'commander';
+import { Argument, Command, InvalidArgumentError } from 'commander';
 import { useEmbeddedPostgres } from '../src/runtime/embedded/embedded-postgres.js';
 import type { Plan } from './measure.js';
 import { TABLE_HEAD, tableRow } from './results.js';
@@ -15,10 +15,20 @@ const scenarios = { requests, bulk, cascade, stream, scale };
 const FULL: Plan = { rounds: 3, seconds: 5, rows: 100_000 };
 const QUICK: Plan = { rounds: 1, seconds: 0.3, rows: 2500 };
 
+function parseRows(text: string): number {
+  const rows = Number(text);
+  if (rows >= QUICK.rows && rows <= FULL.rows && rows % 100 === 0) return rows;
+  throw new InvalidArgumentError(`Give a multiple of 100 from ${QUICK.rows} to ${FULL.rows}.`);
+}
+
 const program = new Command('npm run bench --')
   .addArgument(new Argument('[scenario...]', 'all, unless some are named').choices(Object.keys(scenarios)))
   .option('--quick', 'only show that the benchmark works: the figures mean nothing')
+  .option('--rows <count>', 'the size of an import, of a deleted store and of the smaller log', parseRows)
   .parse();
+const { quick, rows } = program.opts<{ quick?: true; rows?: number }>();
+const preset = quick ? QUICK : FULL;
+const plan: Plan = { ...preset, rows: rows ?? preset.rows };
 const chosen = Object.entries(scenarios).filter(([name]) => program.args.length === 0 || program.args.includes(name));
 
 const scratch = await mkdtemp(join(tmpdir(), 'retrace-bench-'));
@@ -34,7 +44,7 @@ try {
   console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}\n\n${TABLE_HEAD}`);
   const lab = { postgresUrl: postgres.url, scratch };
   for (const [, scenario] of chosen) {
-    for await (const result of scenario(lab, program.opts().quick ? QUICK : FULL)) console.log(tableRow(result));
+    for await (const result of scenario(lab, plan)) console.log(tableRow(result));
   }
 } finally {
   await cleanUp();
