@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { z } from 'zod';
 import type { Domain } from '../../events/tenancy/domain.js';
 import type { ReadContext } from '../context.js';
@@ -39,6 +40,12 @@ export async function isVerifiedElsewhere({ db }: ReadContext, name: string, sto
 
 export const verificationRecordName = (name: string): string => `_retrace-verify.${name}`;
 
+/** The DNS record that leads a domain to this installation. A CNAME cannot name an address. */
+export function pointerRecord(publicUrl: string): { type: string; value: string } {
+  const value = new URL(publicUrl).hostname.replace(/^\[|\]$/g, '');
+  return { type: { 4: 'A', 6: 'AAAA' }[isIP(value)] ?? 'CNAME', value };
+}
+
 export const instructionsView = z
   .object({
     domain: z.string(),
@@ -52,6 +59,8 @@ export const instructionsView = z
 export function verificationInstructions(claimed: Domain, publicUrl: string): z.infer<typeof instructionsView> {
   const { domain, is_verified, verification_token } = claimed;
   const name = verificationRecordName(domain);
+  const { type, value } = pointerRecord(publicUrl);
+  const means = type === 'CNAME' ? 'a CNAME record or with the same A and AAAA records' : `an ${type} record`;
   return {
     domain,
     is_verified,
@@ -60,7 +69,7 @@ export function verificationInstructions(claimed: Domain, publicUrl: string): z.
     steps: [
       `At your DNS provider, add a TXT record named ${name} with the value ${verification_token}.`,
       'Verify the domain. A new record can take some time to become visible.',
-      `Point ${domain} at ${new URL(publicUrl).hostname}, with a CNAME record or with the same A and AAAA records.`,
+      `Point ${domain} at ${value}, with ${means}.`,
     ],
   };
 }

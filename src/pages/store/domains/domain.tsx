@@ -1,8 +1,7 @@
-import { isIP } from 'node:net';
 import type { FC } from 'hono/jsx';
 import { domainChanges, removeDomain, updateDomain, verifyDomain } from '../../../commands/tenancy/domains.js';
 import { type Domain, domain } from '../../../events/tenancy/domain.js';
-import { verificationRecordName } from '../../../queries/tenancy/domains.js';
+import { pointerRecord, verificationRecordName } from '../../../queries/tenancy/domains.js';
 import { Card, Facts } from '../../components/content.js';
 import { Confirmation, LinkButton, PostButton } from '../../components/form.js';
 import { action, type PageOrAction, page } from '../../page.js';
@@ -50,11 +49,10 @@ const Use: FC<{ claimed: Domain; here: string }> = ({ claimed: { is_primary, is_
 );
 
 const Pointer: FC<{ name: string; publicUrl: string }> = ({ name, publicUrl }) => {
-  const host = new URL(publicUrl).hostname.replace(/^\[|\]$/g, '');
-  const type = { 4: 'A', 6: 'AAAA' }[isIP(host)] ?? 'CNAME';
+  const { type, value } = pointerRecord(publicUrl);
   return (
     <Card title="Send shoppers here" lead="This record leads the domain to your shop.">
-      <DnsRecord type={type} name={name} value={host} />
+      <DnsRecord type={type} name={name} value={value} />
       {type === 'CNAME' && (
         <p class="muted">Where a CNAME is not possible, copy the A and AAAA records of that host.</p>
       )}
