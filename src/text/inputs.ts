@@ -7,6 +7,7 @@ export const MAX_NAME_LENGTH = 255;
 
 export const id = z.guid('must be a UUID').toLowerCase();
 export const name = z.string().trim().min(1, 'must not be empty').max(MAX_NAME_LENGTH);
+export const firstName = name.meta({ example: 'Ann' });
 export const longText = z.string().max(65_535);
 
 export const email = z
@@ -20,7 +21,7 @@ export const email = z
 export const password = z.string().max(MAX_PASSWORD_LENGTH).meta({ example: 'correct horse battery' });
 
 /** A token as it was mailed or issued. */
-export const token = z.string().trim().min(1).max(2048);
+export const token = z.string().trim().min(1).max(2048).meta({ example: 'the-token-as-it-was-sent' });
 
 export const cents = z.int().min(0).max(1_000_000_000_000).meta({ example: 1250 });
 

@@ -11,7 +11,7 @@ export const phone = z.string().trim().max(64).nullable();
 
 export const accountChanges = z
   .strictObject({
-    first_name: input.name,
+    first_name: input.firstName,
     last_name: input.name,
     phone,
     preferred_language: language,

@@ -11,7 +11,7 @@ import { guarding } from '../lock-keys.js';
 import { type Membership, pointsEarned, pointsKey, pointsTakenBack } from './points.js';
 import { stockLocks } from './stock.js';
 
-const reason = input.name.nullable().default(null);
+const reason = input.name.meta({ example: 'Asked for by the customer' }).nullable().default(null);
 
 export const orderChanges = z.strictObject({ status: orderStatus.optional().meta({ example: 'paid' }) });
 export const cancellation = z.strictObject({ reason });

@@ -14,7 +14,7 @@ import { newReferenceNumber } from './reference-number.js';
 export const newPassword = input.password.meta({ example: 'correct horse 42' });
 
 export const registration = z.strictObject({
-  first_name: input.name.meta({ example: 'Ann' }),
+  first_name: input.firstName,
   last_name: input.name.meta({ example: 'Example' }),
   email: input.email,
   password: newPassword,

@@ -25,7 +25,11 @@ const username = z
   .meta({ example: 'ann' });
 
 export const profileChanges = z
-  .strictObject({ first_name: input.name.nullable(), last_name: input.name.nullable(), preferred_language: language })
+  .strictObject({
+    first_name: input.firstName.nullable(),
+    last_name: input.name.nullable(),
+    preferred_language: language,
+  })
   .partial();
 
 export const userChanges = profileChanges

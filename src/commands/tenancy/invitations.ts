@@ -24,7 +24,7 @@ export const newInvitation = z.strictObject({ email: input.email, role_id: input
 export const acceptance = z.strictObject({
   token: input.token,
   password: input.password.describe("A new user's choice, or an existing user's current password"),
-  first_name: input.name.nullish(),
+  first_name: input.firstName.nullish(),
   last_name: input.name.nullish(),
 });
 

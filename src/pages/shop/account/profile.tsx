@@ -74,7 +74,7 @@ export const profilePages: PageOrAction[] = [
     ...onProfile,
     path: '/shop/account/profile',
     // Were the names optional, a blank one would be dropped and reported as saved.
-    body: accountChanges.extend({ first_name: input.name, last_name: input.name }),
+    body: accountChanges.extend({ first_name: input.firstName, last_name: input.name }),
     async handle({ ctx, caller, body, redirect }) {
       await updateAccount(ctx, caller.customer_id, body);
       return redirect(`${caller.base}/account/profile`, caller.words.notices.saved);
