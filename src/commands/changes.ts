@@ -1,8 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { fieldOf } from '../events/entity.js';
-
-const isObject = (value: unknown): value is object =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
+import { isObject } from '../text/is-object.js';
 
 /** RFC 7396: objects merge, a null removes its key, and anything else replaces. */
 function merged(current: unknown, patch: unknown): unknown {

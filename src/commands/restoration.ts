@@ -4,6 +4,7 @@ import { parentsOf } from '../events/catalog.js';
 import { type Entity, fieldOf, type Row, scopeOf } from '../events/entity.js';
 import { descendants, holdsBack, planRestore, rootBranch } from '../projections/deletion-tree.js';
 import { countMarks, findDeletion } from '../queries/audit/deletions.js';
+import { spaced } from '../text/wording.js';
 import type { Context } from './context.js';
 import { type CascadeResult, countBranches, eventTypeWith } from './deletion.js';
 import { wholeScope } from './lock-keys.js';
@@ -24,7 +25,7 @@ async function checkParentsLive(ctx: Context, entity: Entity, row: Row): Promise
     const above = typeof id === 'string' && (await ctx.rows.find(parent, id));
     if (!above || !holdsBack(above, entity)) continue;
     const state = above.erased_at ? 'was erased, which cannot be undone.' : 'is deleted. Restore that first.';
-    const message = `Its ${parent.type.replaceAll('_', ' ')} ${state}`;
+    const message = `Its ${spaced(parent.type)} ${state}`;
     throw new ApiError(409, 'PARENT_DELETED', message, { entity_type: parent.type, entity_id: id });
   }
 }

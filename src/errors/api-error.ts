@@ -1,3 +1,5 @@
+import { spaced } from '../text/wording.js';
+
 export type ErrorStatus = 400 | 401 | 403 | 404 | 405 | 409 | 412 | 413 | 422 | 429 | 503;
 
 /** A refusal that the caller is meant to see. Anything else that is thrown is a bug, and answers 500. */
@@ -19,14 +21,12 @@ export interface FieldError {
   message: string;
 }
 
-const inWords = (entityType: string): string => entityType.replaceAll('_', ' ');
-
 export function notFound(entityType: string): ApiError {
-  return new ApiError(404, `${entityType.toUpperCase()}_NOT_FOUND`, `No such ${inWords(entityType)}.`);
+  return new ApiError(404, `${entityType.toUpperCase()}_NOT_FOUND`, `No such ${spaced(entityType)}.`);
 }
 
 export function alreadyExists(entityType: string, field: string): ApiError {
-  const message = `Another ${inWords(entityType)} already has this ${field}.`;
+  const message = `Another ${spaced(entityType)} already has this ${field}.`;
   return new ApiError(409, `${entityType.toUpperCase()}_ALREADY_EXISTS`, message, { field });
 }
 

@@ -9,6 +9,7 @@ import { id } from '../events/fields.js';
 import { counts } from '../queries/audit/deletions.js';
 import { isWithin } from '../queries/rows.js';
 import * as input from '../text/inputs.js';
+import { spaced } from '../text/wording.js';
 import type { Guard } from './guard.js';
 import { type ParamNames, type Route, type RouteRequest, route } from './route.js';
 
@@ -43,8 +44,6 @@ interface Target<Path extends string, Caller, State> {
   locate: NoInfer<Locate<ParamNames<Path>, Caller, State>>;
 }
 
-const inWords = (entity: Entity): string => entity.type.replaceAll('_', ' ');
-
 /** `GET` of one entity. With a `trashGuard`, those who pass it may ask for a deleted one. */
 export function readRoute<const Path extends string, Caller, State extends object>(
   target: Target<Path, Caller, State> & { trashGuard?: Guard },
@@ -54,7 +53,7 @@ export function readRoute<const Path extends string, Caller, State extends objec
     method: 'get',
     path,
     operation: `get${name}`,
-    summary: `Read one ${inWords(entity)}`,
+    summary: `Read one ${spaced(entity.type)}`,
     guard,
     trashGuard,
     query: trashGuard && z.strictObject({ include_deleted: input.flag.optional() }),
@@ -93,7 +92,7 @@ export function deletionRoutes<const Path extends string, Caller, State extends 
       method: 'delete',
       path,
       operation: `delete${name}`,
-      summary: `Delete one ${inWords(entity)} and everything under it`,
+      summary: `Delete one ${spaced(entity.type)} and everything under it`,
       guard,
       query: z.strictObject({ dry_run: input.flag.default(false) }),
       response: cascadeView,
@@ -101,14 +100,17 @@ export function deletionRoutes<const Path extends string, Caller, State extends 
         const { ctx, query } = request;
         const row = await located(target, request);
         const result = await deleteTree(ctx, entity, row.id, { ...rule?.(ctx, row.id, row), dryRun: query.dry_run });
-        return { message: query.dry_run ? 'Nothing was deleted.' : `The ${inWords(entity)} was deleted.`, ...result };
+        return {
+          message: query.dry_run ? 'Nothing was deleted.' : `The ${spaced(entity.type)} was deleted.`,
+          ...result,
+        };
       },
     }),
     route({
       method: 'put',
       path: `${path}/restore` as string,
       operation: `restore${name}`,
-      summary: `Restore one ${inWords(entity)}, alone or with what its deletion took`,
+      summary: `Restore one ${spaced(entity.type)}, alone or with what its deletion took`,
       guard,
       query: z.strictObject({ cascade: input.flag.default(false), deletion_id: input.id.optional() }),
       response: cascadeView,
@@ -119,7 +121,7 @@ export function deletionRoutes<const Path extends string, Caller, State extends 
           await located(target, request),
           request.query,
         );
-        return { message: `The ${inWords(entity)} was restored.`, ...result };
+        return { message: `The ${spaced(entity.type)} was restored.`, ...result };
       },
     }),
   ];
@@ -134,13 +136,13 @@ export function erasureRoute<const Path extends string, Caller, State extends ob
     method: 'post',
     path: `${path}/erase` as string,
     operation: `erase${name}`,
-    summary: `Erase one ${inWords(entity)} for good, live or deleted`,
+    summary: `Erase one ${spaced(entity.type)} for good, live or deleted`,
     guard,
     response: cascadeView,
     async handle(request) {
       const row = await located(target, request);
       const result = await erasePerson(request.ctx, entity, row.id, rule?.(request.ctx, row.id, row));
-      return { message: `The ${inWords(entity)} was erased.`, ...result };
+      return { message: `The ${spaced(entity.type)} was erased.`, ...result };
     },
   });
 }

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { Services } from '../commands/context.js';
 import { fieldOf } from '../events/entity.js';
 import { headPosition } from '../queries/audit/journal.js';
+import { isObject } from '../text/is-object.js';
 import { validate } from '../text/validate.js';
 import { readForm, readJson } from './body.js';
 import { honourIdempotencyKey, ifMatchVersions } from './preconditions.js';
@@ -11,8 +12,6 @@ import type { Route } from './route.js';
 
 const noQuery = z.strictObject({});
 
-const isObject = (value: unknown): value is object =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 const fieldNames = (schema: z.ZodType | undefined): string[] =>
   schema instanceof z.ZodObject ? Object.keys(schema.shape) : [];
 

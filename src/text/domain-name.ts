@@ -24,3 +24,6 @@ export const domainName = z
   .refine((name) => name.length <= MAX_LENGTH, { error: `must be at most ${MAX_LENGTH} characters`, abort: true })
   .refine((name) => DOMAIN.test(name), 'must be a domain name, such as shop.example.com')
   .meta({ example: 'shop.example.com' });
+
+/** Without the brackets that a URL puts around an IPv6 address. */
+export const bareHost = (url: URL): string => url.hostname.replace(/^\[|\]$/g, '');

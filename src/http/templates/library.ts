@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { Context } from '../../commands/context.js';
 import type { Entity, Row } from '../../events/entity.js';
 import type { List, ListQuery, Page } from '../../queries/list.js';
+import { spaced } from '../../text/wording.js';
 import { byId, deletionRoutes, readRoute } from '../entity-routes.js';
 import { anyUser, superAdmin } from '../identity/guards.js';
 import { pageOf, type Route, route } from '../route.js';
@@ -29,7 +30,7 @@ interface Shelf<State, New, Changes> {
 export function libraryRoutes<State extends object, New, Changes>(shelf: Shelf<State, New, Changes>): Route[] {
   const { entity, path, name, shown, list, create, update } = shelf;
   const view: z.ZodType = shown?.view ?? entity.view;
-  const words = entity.type.replaceAll('_', ' ');
+  const words = spaced(entity.type);
   const one = { entity, path: `${path}/{id}` as '/{id}', name, locate: byId(entity) };
 
   return [

@@ -1,5 +1,6 @@
 import { entities } from '../../events/catalog.js';
 import type { Counts } from '../../queries/audit/deletions.js';
+import { spaced } from '../../text/wording.js';
 import { count } from '../view.js';
 
 const LIST = new Intl.ListFormat('en-GB');
@@ -10,7 +11,7 @@ export function contentsOf(counts: Counts, rootPlural: string): { name: string; 
     .filter(({ plural }) => plural !== rootPlural && counts[plural])
     .map(({ type, plural }) => {
       const amount = counts[plural] ?? 0;
-      return { amount, name: (amount === 1 ? type : plural).replaceAll('_', ' ') };
+      return { amount, name: spaced(amount === 1 ? type : plural) };
     });
 }
 

@@ -5,6 +5,7 @@ import { countLeftBehind } from '../../commands/restore-preview.js';
 import { type User, user } from '../../events/identity/user.js';
 import { superAdmin } from '../../http/identity/guards.js';
 import { listUsers, userList } from '../../queries/identity/users.js';
+import { fullName } from '../../text/wording.js';
 import { Choices, Field, Select } from '../components/fields.js';
 import { action, type PageOrAction, page } from '../page.js';
 import { ROLE_NAMES } from '../staff/viewer.js';
@@ -25,7 +26,6 @@ const ROLES_TO_GIVE = [
   { value: 'super_admin', label: ROLE_NAMES.super_admin, hint: 'May do everything.' },
 ];
 
-const fullName = ({ first_name, last_name }: User): string => [first_name, last_name].filter(Boolean).join(' ');
 const twoStep = ({ mfa_enabled }: User): string => (mfa_enabled ? 'On' : 'Off');
 
 export const users: Register<User> = {

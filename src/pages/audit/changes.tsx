@@ -2,7 +2,9 @@ import { isDeepStrictEqual } from 'node:util';
 import type { FC } from 'hono/jsx';
 import { specOf } from '../../events/catalog.js';
 import type { HistoryEntry } from '../../queries/audit/history.js';
-import { Erased, fieldName, isBlank, isRecord, Value } from './values.js';
+import { isObject } from '../../text/is-object.js';
+import { spaced } from '../../text/wording.js';
+import { Erased, fieldName, isBlank, Value } from './values.js';
 
 /** The entry's own time and summary say these. */
 const IMPLIED = new Set(['deleted_at', 'deleted_by', 'erased_at']);
@@ -23,11 +25,11 @@ const isWordList = (value: unknown): value is string[] =>
 function differences(change: Change): Change[] {
   const { label, from, to } = change;
   if (isDeepStrictEqual(from, to) || (isBlank(from) && isBlank(to))) return [];
-  if (isRecord(from) && isRecord(to)) {
+  if (isObject(from) && isObject(to)) {
     const [before, after] = [new Map(Object.entries(from)), new Map(Object.entries(to))];
     return [...new Set([...before.keys(), ...after.keys()])].flatMap((field) =>
       differences({
-        label: `${label}: ${field.replaceAll('_', ' ')}`,
+        label: `${label}: ${spaced(field)}`,
         field,
         from: before.get(field),
         to: after.get(field),

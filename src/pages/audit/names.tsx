@@ -2,6 +2,7 @@ import { createContext, type FC, useContext } from 'hono/jsx';
 import { entityOfType } from '../../events/catalog.js';
 import type { Counts } from '../../queries/audit/deletions.js';
 import type { Named, Names } from '../../queries/audit/names.js';
+import { spaced } from '../../text/wording.js';
 import { withQuery } from '../addresses.js';
 import { inWords } from '../components/messages.js';
 import { count } from '../view.js';
@@ -13,8 +14,6 @@ export const historyAddress = (type: string, id: string, at?: number): string =>
   withQuery(`/audit/entities/${type}/${id}`, { at });
 
 export const deletionAddress = (id: string): string => `/audit/deletions/${id}`;
-
-const spaced = (name: string): string => name.replaceAll('_', ' ');
 
 /** "1 loyalty card", "240 products". */
 export function amountOf(total: number, type: string): string {

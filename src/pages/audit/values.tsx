@@ -1,6 +1,7 @@
 import type { Child, FC } from 'hono/jsx';
 import { z } from 'zod';
 import * as input from '../../text/inputs.js';
+import { isObject } from '../../text/is-object.js';
 import { formatMoney } from '../../text/money.js';
 import { Badge, Time } from '../components/content.js';
 import { inWords } from '../components/messages.js';
@@ -13,9 +14,6 @@ const LONG_LIST = 6;
 
 const isId = (value: unknown): value is string => input.id.safeParse(value).success;
 const timestamp = z.iso.datetime();
-
-export const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 export const isBlank = (value: unknown): boolean =>
   value === null ||
@@ -58,7 +56,7 @@ const Folded: FC<{ summary: string; children: Child }> = ({ summary, children })
 );
 
 const List: FC<ValueProps & { value: unknown[] }> = ({ value, ...rest }) => {
-  const hasRecords = value.some(isRecord);
+  const hasRecords = value.some(isObject);
   const list = (
     <ul class={hasRecords ? 'records' : 'words'}>
       {value.map((item) => (
@@ -89,7 +87,7 @@ export const Value: FC<ValueProps> = ({ field, value, currency }) => {
     if (!field.endsWith('_cents')) return <>{count(value)}</>;
     return <>{currency ? formatMoney(value, currency, 'en') : `${count(value)} cents`}</>;
   }
-  if (!isRecord(value)) return <>{value ? 'Yes' : 'No'}</>;
+  if (!isObject(value)) return <>{value ? 'Yes' : 'No'}</>;
   const parts = Object.entries(value).filter(([, part]) => part !== null);
   if (parts.length === 0) return <span class="muted">None</span>;
   return (

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { entityOfType, specOf } from '../../events/catalog.js';
 import type { EntityRef, EventData, PositionedEvent } from '../../events/event.js';
 import { id, timestamp } from '../../events/fields.js';
+import { spaced } from '../../text/wording.js';
 import type { ReadContext } from '../context.js';
 import { rowAt } from './replay.js';
 
@@ -45,7 +46,7 @@ function withoutSecrets(event: PositionedEvent): EventData {
 export function summarise(event: PositionedEvent, label: string | null, actorName: string | null): string {
   const { summary } = specOf(event.type);
   const { actor } = event.metadata;
-  const kind = event.entity.type.replaceAll('_', ' ').replace(/^./, (letter) => letter.toUpperCase());
+  const kind = spaced(event.entity.type).replace(/^./, (letter) => letter.toUpperCase());
   const subject = label ? `${kind} “${label}”` : kind;
   const by = actor && actor.id !== event.entity.id ? ` by ${actorName ?? `an erased ${actor.type}`}` : '';
   return `${subject} ${typeof summary === 'string' ? summary : summary(withoutSecrets(event))}${by}.`;

@@ -1,6 +1,7 @@
 import { isIP } from 'node:net';
 import { z } from 'zod';
 import type { Domain } from '../../events/tenancy/domain.js';
+import { bareHost } from '../../text/domain-name.js';
 import type { ReadContext } from '../context.js';
 import { contains, isSet } from '../filters.js';
 import { byText, defineList, type ListQuery, type Page } from '../list.js';
@@ -42,7 +43,7 @@ export const verificationRecordName = (name: string): string => `_retrace-verify
 
 /** The DNS record that leads a domain to this installation. A CNAME cannot name an address. */
 export function pointerRecord(publicUrl: string): { type: string; value: string } {
-  const value = new URL(publicUrl).hostname.replace(/^\[|\]$/g, '');
+  const value = bareHost(new URL(publicUrl));
   return { type: { 4: 'A', 6: 'AAAA' }[isIP(value)] ?? 'CNAME', value };
 }
 

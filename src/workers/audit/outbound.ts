@@ -3,6 +3,7 @@ import { request as httpRequest } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { isIP, type LookupFunction } from 'node:net';
 import ipaddr from 'ipaddr.js';
+import { bareHost } from '../../text/domain-name.js';
 
 const TIMEOUT_MS = 15_000;
 const GLOBAL_IPV6 = ipaddr.parseCIDR('2000::/3');
@@ -36,7 +37,7 @@ interface Post {
 export async function post({ url, headers, body, allowPrivate }: Post): Promise<number> {
   const target = new URL(url);
   // Node looks up no literal address. The URL parser has already brought every way of writing one to its usual form.
-  const host = target.hostname.replace(/^\[|\]$/g, '');
+  const host = bareHost(target);
   if (!allowPrivate && isIP(host) && !isPublicAddress(host)) throw refused();
 
   const send = target.protocol === 'https:' ? httpsRequest : httpRequest;

@@ -1,9 +1,8 @@
 import type { Child, FC } from 'hono/jsx';
 import type { Member } from '../../../queries/tenancy/members.js';
+import { fullName } from '../../../text/wording.js';
 import { Badge, Time, Titled } from '../../components/content.js';
 import { Table } from '../../components/table.js';
-
-const fullName = ({ first_name, last_name }: Member): string => [first_name, last_name].filter(Boolean).join(' ');
 
 export const memberName = (member: Member): string => fullName(member) || member.email || 'An erased person';
 
